@@ -21,9 +21,10 @@ func (f Function) Allowlist() allowlist.Allowlist {
 // variables returns the sorted names of the variables in the permissions and suggestions.
 func (f Function) variables() []string {
 	var names []string
-	for _, permission := range slices.Concat(f.Permissions, f.Suggestions) {
-		_, unset := permission.Expand(nil)
-		names = append(names, unset...)
+	for _, permissions := range [][]Permission{f.Permissions, f.Suggestions} {
+		for _, permission := range permissions {
+			names = append(names, permission.Variables()...)
+		}
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

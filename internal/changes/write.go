@@ -2,7 +2,6 @@ package changes
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/alps-project/alps/analyzer"
@@ -31,8 +30,7 @@ func rowOf(sign string, p analyzer.Permission, values map[string]string) row {
 	if place := strings.TrimSpace(string(p.Account + " " + p.Region)); place != "" {
 		r.resource += " in " + place
 	}
-	_, variables := p.Expand(nil)
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(variables))) {
+	for _, name := range p.Variables() {
 		if value, ok := values[name]; ok {
 			r.resource += ", " + name + "=" + value
 		}

@@ -90,8 +90,7 @@ func covers(wide, narrow allowlist.Permission) bool {
 func variables(permissions ...allowlist.Permission) []string {
 	var names []string
 	for _, p := range permissions {
-		_, unset := p.Expand(nil)
-		names = append(names, unset...)
+		names = append(names, p.Variables()...)
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

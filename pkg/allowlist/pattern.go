@@ -35,7 +35,12 @@ type Part struct {
 var escaper = strings.NewReplacer(`\`, `\\`, `*`, `\*`, `${`, `\${`)
 
 // Literal returns the pattern that matches only text.
-func Literal(text string) Pattern { return Pattern(escaper.Replace(text)) }
+func Literal(text string) Pattern {
+	if !strings.ContainsAny(text, `\*$`) {
+		return Pattern(text)
+	}
+	return Pattern(escaper.Replace(text))
+}
 
 // Join returns the canonical pattern made of parts.
 func Join(parts ...Part) Pattern {
@@ -79,36 +84,43 @@ func (p Pattern) Validate() error {
 }
 
 func (p Pattern) parse() (parts []Part, fault string) {
-	var text []byte
-	flush := func() {
-		if len(text) > 0 {
-			parts, text = append(parts, Part{Text, string(text)}), nil
-		}
-	}
 	if strings.Contains(string(p), wildcard) {
 		fault = "a NUL character"
 	}
-	for rest := string(p); rest != ""; rest = rest[1:] {
-		switch {
+	// The text of the current part is what was unescaped and then p[start:at].
+	var unescaped []byte
+	start := 0
+	flush := func(at int) {
+		text := string(p[start:at])
+		if unescaped != nil {
+			text, unescaped = string(unescaped)+text, nil
+		}
+		if text != "" {
+			parts = append(parts, Part{Text, text})
+		}
+	}
+	for at := 0; at < len(p); at++ {
+		switch rest := string(p[at:]); {
 		case rest == `\`:
 			fault = "a backslash at its end"
 		case rest[0] == '\\':
-			rest = rest[1:]
+			unescaped, start = append(unescaped, p[start:at]...), at+1
+			at++
 		case rest[0] == '*':
-			flush()
-			parts = append(parts, Part{Kind: Wildcard})
-			continue
+			flush(at)
+			parts, start = append(parts, Part{Kind: Wildcard}), at+1
 		case strings.HasPrefix(rest, "${"):
-			if end := strings.IndexByte(rest, '}'); end > len("${") {
-				flush()
-				parts, rest = append(parts, Part{Variable, rest[len("${"):end]}), rest[end:]
-				continue
+			end := strings.IndexByte(rest, '}')
+			if end <= len("${") {
+				fault = "an unclosed or empty ${…}"
+				break
 			}
-			fault = "an unclosed or empty ${…}"
+			flush(at)
+			at += end
+			parts, start = append(parts, Part{Variable, rest[len("${"):end]}), at+1
 		}
-		text = append(text, rest[0])
 	}
-	flush()
+	flush(len(p))
 	return parts, fault
 }
 

@@ -63,3 +63,10 @@ func FuzzPattern(f *testing.F) {
 		}
 	})
 }
+
+func TestVariablesOfAPermission(t *testing.T) {
+	p := allowlist.Permission{Resource: `${B}-\${NOT}-${A}`, Entity: "${B}/*", Region: "${C}"}
+	if got := p.Variables(); !slices.Equal(got, []string{"A", "B", "C"}) {
+		t.Errorf("got %v", got)
+	}
+}

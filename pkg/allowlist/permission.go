@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -117,4 +118,17 @@ type Allowlist struct {
 // FormsKey is the key in [Allowlist.Forms] for an action's service, such as "aws/sqs".
 func FormsKey(vendor Vendor, action string) string {
 	return string(vendor) + "/" + Service(vendor, action)
+}
+
+// Variables returns the sorted names of the variables in the permission's patterns.
+func (p Permission) Variables() (names []string) {
+	for _, pattern := range [...]Pattern{p.Resource, p.Entity, p.Account, p.Region} {
+		for _, part := range pattern.Parts() {
+			if part.Kind == Variable {
+				names = append(names, part.Value)
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }

@@ -71,8 +71,7 @@ func keepLayers(after *analyzer.Function, before analyzer.Function, root string)
 			at, after.Permissions = len(after.Permissions), append(after.Permissions, analyzer.Permission{Permission: permission.Permission})
 		}
 		after.Permissions[at].Sites = append(after.Permissions[at].Sites, sites...)
-		_, variables := permission.Expand(nil)
-		for _, name := range variables {
+		for _, name := range permission.Variables() {
 			if fallback, had := before.Defaults[name]; had && after.Defaults[name] == "" {
 				after.Defaults[name] = fallback
 			}

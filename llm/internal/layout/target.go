@@ -12,8 +12,7 @@ import (
 func (t Target) Facts() (variables, permissions []string) {
 	for _, function := range t.Functions {
 		for _, permission := range function.Permissions {
-			_, unset := permission.Expand(nil)
-			variables = append(variables, unset...)
+			variables = append(variables, permission.Variables()...)
 			permissions = append(permissions, permission.Action+" on "+string(permission.Resource))
 		}
 	}
