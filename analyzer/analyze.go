@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"github.com/alps-project/alps/analyzer/internal/discover"
 	"github.com/alps-project/alps/analyzer/internal/discover/declared"
@@ -88,7 +89,7 @@ type analysis struct {
 // one analyses the entry that the user named. Having nothing to analyse is then bad usage.
 func (a analysis) one(input declared.Input) (*Result, error) {
 	found := discover.One(input, a.project, folder.Join(".", a.options.Entry), a.options.Handler)
-	report, err := a.project.Analyze(found.Target())
+	report, err := a.project.Analyze(a.target(found))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", found.Entry, err)
 	}
@@ -132,6 +133,12 @@ func (a analysis) all(ctx context.Context, input declared.Input, skipped []folde
 	return result, nil
 }
 
+func (a analysis) target(function *discover.Function) interp.Target {
+	target := function.Target()
+	target.CallPaths = a.options.CallPaths
+	return target
+}
+
 func selected(functions []*discover.Function, wanted []string) ([]*discover.Function, error) {
 	if len(wanted) == 0 {
 		return functions, nil
@@ -158,27 +165,42 @@ type outcome struct {
 func (a analysis) interpret(ctx context.Context, functions []*discover.Function) ([]outcome, error) {
 	outcomes := make([]outcome, len(functions))
 	// Workers last, because the interpreter's stack is deep and takes time to grow.
-	jobs := make(chan func())
+	jobs := make(chan func(), len(functions))
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for job := range jobs {
-				job()
+				if ctx.Err() == nil {
+					job()
+				}
+				// With every core busy the collector gets its turn late, and until then each write pays for a barrier.
+				runtime.Gosched()
 			}
 		})
+	}
+	// waiting counts the functions that have yet to run, by the folder of their entry.
+	waiting := map[string]*atomic.Int32{}
+	for _, function := range functions {
+		if dir := path.Dir(function.Entry); function.Problem == nil {
+			waiting[dir] = cmp.Or(waiting[dir], new(atomic.Int32))
+			waiting[dir].Add(1)
+		}
 	}
 	for i, function := range functions {
 		if function.Problem != nil {
 			continue
 		}
 		// The deployment's lazy values are read here, because they are not safe for concurrent use.
-		target := function.Target()
+		target := a.target(function)
 		run := func() (*interp.Report, error) { return a.project.Analyze(target) }
 		if function.InlineAs != "" {
 			run = analyzeInline(function, target)
 		}
-		if ctx.Err() == nil {
-			jobs <- func() { outcomes[i].report, outcomes[i].err = run() }
+		jobs <- func() {
+			outcomes[i].report, outcomes[i].err = run()
+			if dir := path.Dir(function.Entry); waiting[dir].Add(-1) == 0 {
+				a.project.Finished(dir)
+			}
 		}
 	}
 	close(jobs)

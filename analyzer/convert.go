@@ -17,7 +17,7 @@ func (a analysis) function(found *discover.Function, result outcome, aliases ...
 	}
 	if result.report != nil {
 		found.AddBindings(result.report)
-		function.fill(result.report, a.options.CallPaths)
+		function.fill(result.report)
 		function.Findings = append(function.Findings, function.encodingFindings(a.digests.fsys)...)
 		function.Revision, result.err = a.digests.revision(result.report.Files)
 	}
@@ -27,43 +27,42 @@ func (a analysis) function(found *discover.Function, result outcome, aliases ...
 	if result.err != nil {
 		function.Findings = append(function.Findings, failure(found, result.err))
 	}
-	a.book.apply(&function, append(aliases, function.Name), knownValues(found))
+	values := publicValues(found)
+	a.book.apply(&function, append(aliases, function.Name), knownValues(values))
 	function.Permissions, function.Suggestions = merged(function.Permissions), merged(function.Suggestions)
-	function.describeDeployment(found)
+	function.describeDeployment(found, values)
 	return function
 }
 
 // fill copies the interpreter's report into the function.
-func (f *Function) fill(report *interp.Report, callPaths bool) {
+func (f *Function) fill(report *interp.Report) {
 	f.Language, f.Files, f.Imports, f.Defaults = report.Language, report.Files, report.Imports, report.Defaults
-	f.Permissions = permissionsOf(report.Permissions, callPaths)
-	f.Suggestions = permissionsOf(report.Suggestions, callPaths)
+	f.Permissions = permissionsOf(report.Permissions)
+	f.Suggestions = permissionsOf(report.Suggestions)
 	for _, finding := range report.Findings {
 		f.Findings = append(f.Findings, Finding{finding.Code, finding.Message, finding.Hint, Site(finding.Site)})
 	}
 }
 
-func permissionsOf(grants []interp.Grant, callPaths bool) []Permission {
+func permissionsOf(grants []interp.Grant) []Permission {
 	permissions := make([]Permission, len(grants))
 	for i, grant := range grants {
 		permission := Permission{Permission: grant.Permission, Sites: []Site{}, Reason: grant.Reason}
 		for _, site := range grant.Sites {
 			permission.Sites = append(permission.Sites, Site(site))
 		}
-		if callPaths {
-			for _, step := range grant.Path {
-				permission.Path = append(permission.Path, Step{step.Function, Site(step.Site)})
-			}
+		for _, step := range grant.Path {
+			permission.Path = append(permission.Path, Step{step.Function, Site(step.Site)})
 		}
 		permissions[i] = permission
 	}
 	return permissions
 }
 
-// merged sorts permissions, and makes one of those that are equal.
+// merged sorts permissions, and makes one of those that are equal, in place.
 func merged(permissions []Permission) []Permission {
 	slices.SortStableFunc(permissions, func(a, b Permission) int { return a.Compare(b.Permission) })
-	distinct := []Permission{}
+	distinct := permissions[:0]
 	for _, next := range permissions {
 		last := len(distinct) - 1
 		if last < 0 || distinct[last].Permission != next.Permission {

@@ -3,6 +3,7 @@ package analyzer
 import (
 	"maps"
 	"regexp"
+	"strings"
 
 	"github.com/alps-project/alps/analyzer/internal/discover"
 	"github.com/alps-project/alps/analyzer/internal/discover/declared"
@@ -13,17 +14,21 @@ import (
 // credential matches connection strings, signed URLs and keys, which no output may hold.
 var credential = regexp.MustCompile(`(?i)(key|signature|password|pwd|secret|token|\bsig)\s*=|://[^/\s]*:[^/\s]*@|-----BEGIN`)
 
+func holdsCredential(text string) bool {
+	return (strings.ContainsAny(text, "=@") || strings.Contains(text, "-----")) && credential.MatchString(text)
+}
+
 // publicValues returns the values that files give the function's variables, apart from credentials.
 func publicValues(found *discover.Function) map[string]document.Value {
 	values := found.Variables()
-	maps.DeleteFunc(values, func(_ string, value document.Value) bool { return credential.MatchString(string(value.Pattern())) })
+	maps.DeleteFunc(values, func(_ string, value document.Value) bool { return holdsCredential(string(value.Pattern())) })
 	return values
 }
 
 // knownValues returns those of the public values that are known in full.
-func knownValues(found *discover.Function) map[string]string {
+func knownValues(values map[string]document.Value) map[string]string {
 	texts := map[string]string{}
-	for name, value := range publicValues(found) {
+	for name, value := range values {
 		if text, known := value.Text(); known {
 			texts[name] = text
 		}
@@ -32,9 +37,8 @@ func knownValues(found *discover.Function) map[string]string {
 }
 
 // describeDeployment fills in Env and Deployment, for the variables that the permissions use.
-func (f *Function) describeDeployment(found *discover.Function) {
+func (f *Function) describeDeployment(found *discover.Function, values map[string]document.Value) {
 	f.Env = map[string]string{}
-	values := publicValues(found)
 	references := map[string]Reference{}
 	for _, name := range f.variables() {
 		value, ok := values[name]

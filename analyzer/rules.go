@@ -40,6 +40,9 @@ func (b ruleBook) apply(f *Function, aliases []string, env map[string]string) {
 }
 
 func (b ruleBook) narrow(f *Function, narrowing []rules.Rule, env map[string]string) {
+	if len(narrowing) == 0 {
+		return
+	}
 	var permissions []Permission
 	// settled holds the calls that lacked a name, and whether they now have every one.
 	settled := map[Site]bool{}

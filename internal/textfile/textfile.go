@@ -145,6 +145,9 @@ func mostlyUTF8(data []byte) bool {
 // unmarkedUTF16 relies on source being mostly ASCII, which leaves every other byte zero.
 func unmarkedUTF16(data []byte) encoding.Encoding {
 	sample := data[:min(len(data), 4096)]
+	if bytes.IndexByte(sample, 0) < 0 {
+		return nil
+	}
 	var zeros [2]int
 	for at, b := range sample {
 		if b == 0 {

@@ -33,7 +33,11 @@ type outcome struct {
 
 func (e *evaluator) apply(rule *Rule) []outcome {
 	var outcomes []outcome
-	for _, member := range e.each(rule.Each) {
+	members := []Member{{Value: e.request}}
+	if rule.Each != "" {
+		members = e.each(rule.Each)
+	}
+	for _, member := range members {
 		at := scope{Member: member}
 		applies := presenceOf(member.Value)
 		if applies == Absent {
@@ -69,9 +73,6 @@ func presenceOf(value Value) Presence {
 
 func (e *evaluator) each(path string) []Member {
 	found := []Member{{Value: e.request}}
-	if path == "" {
-		return found
-	}
 	for step := range strings.SplitSeq(path, ".") {
 		var next []Member
 		for _, member := range found {
@@ -222,6 +223,10 @@ func (e *evaluator) fill(at scope, template string) []string {
 			var path string
 			path, template, _ = strings.Cut(rest, "}")
 			readings = e.read(at, path)
+		}
+		if len(readings) == 1 && len(texts) == 1 && (readings[0] != "" || !hasPath) {
+			texts[0] += literal + readings[0]
+			continue
 		}
 		var longer []string
 		for _, reading := range readings {

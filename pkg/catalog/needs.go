@@ -63,7 +63,7 @@ func (o *Operation) Requirements(parameters Value) []Requirement {
 		parameters = tree{}
 	}
 	e := evaluator{request: parameters}
-	var requirements []Requirement
+	requirements := make([]Requirement, 0, 16)
 	for i := range o.Rules {
 		for _, outcome := range e.apply(&o.Rules[i]) {
 			if r := e.requirement(o.Service.Vendor, &o.Rules[i], outcome); !slices.Contains(requirements, r) {
@@ -75,7 +75,7 @@ func (o *Operation) Requirements(parameters Value) []Requirement {
 	if !checked && o.Open == "" {
 		requirements = append(requirements, e.requirement(o.Service.Vendor, &o.Rules[0], outcome{resource: wildcardText}))
 	}
-	return requirements
+	return append([]Requirement(nil), requirements...) // The room above stays on the stack.
 }
 
 func (e *evaluator) requirement(vendor allowlist.Vendor, rule *Rule, o outcome) Requirement {

@@ -3,6 +3,7 @@ package catalog
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/alps-project/alps/pkg/allowlist"
 )
@@ -36,18 +37,20 @@ func (s *symbols) hide(pattern allowlist.Pattern) string {
 }
 
 func (s symbols) reveal(text string) allowlist.Pattern {
-	var parts []allowlist.Part
-	for _, r := range text {
-		switch at := int(r-wildcardSymbol) - 1; {
-		case r == wildcardSymbol:
-			parts = append(parts, allowlist.Part{Kind: allowlist.Wildcard})
-		case at >= 0 && at < len(s):
-			parts = append(parts, allowlist.Part{Kind: allowlist.Variable, Value: s[at]})
-		default:
-			parts = append(parts, allowlist.Part{Value: string(r)})
+	parts, start := make([]allowlist.Part, 0, 8), 0
+	for i, r := range text {
+		part := allowlist.Part{Kind: allowlist.Wildcard}
+		if at := int(r-wildcardSymbol) - 1; at >= 0 && at < len(s) {
+			part = allowlist.Part{Kind: allowlist.Variable, Value: s[at]}
+		} else if r == utf8.RuneError {
+			part = allowlist.Part{Value: string(r)}
+		} else if r != wildcardSymbol {
+			continue
 		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		parts, start = append(parts, allowlist.Part{Value: text[start:i]}, part), i+size
 	}
-	return allowlist.Join(parts...)
+	return allowlist.Join(append(parts, allowlist.Part{Value: text[start:]})...)
 }
 
 func isSymbol(r rune) bool { return r >= wildcardSymbol }

@@ -43,6 +43,8 @@ type finder struct {
 	locator *locate.Locator
 	// settings holds the local settings of each folder that was looked in.
 	settings map[string]map[string]document.Value
+	// projects holds the folders that have a manifest, once they have been looked for.
+	projects map[string]bool
 }
 
 func newFinder(input declared.Input, project *interp.Project) *finder {

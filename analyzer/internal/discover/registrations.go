@@ -27,10 +27,13 @@ var registrars = []string{
 	"@azure/functions", "azure.functions", "from azure import", "durable-functions", "durable_functions",
 }
 
+// registrarStems rule out most files quickly: each registrar holds one.
+var registrarStems = []string{"functions", "azure"}
+
 // mayRegister keeps files that cannot register a function from being run at all.
 // An application's main file may only import those that do.
 func (f *finder) mayRegister(file string) bool {
-	return f.mentions(file, registrars) || path.Base(file) == azureApp || f.isMain(file, registrars)
+	return f.mentions(file, registrarStems) && f.mentions(file, registrars) || path.Base(file) == azureApp || f.isMain(file, registrars)
 }
 
 func (f *finder) mentions(file string, words []string) bool {

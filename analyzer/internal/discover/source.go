@@ -97,10 +97,15 @@ func (f *finder) projectOf(file string) string {
 }
 
 func (f *finder) hasManifest(dir string) bool {
-	return slices.ContainsFunc(manifests, func(name string) bool {
-		_, found := slices.BinarySearch(f.Files, path.Join(dir, name))
-		return found
-	})
+	if f.projects == nil {
+		f.projects = map[string]bool{}
+		for _, file := range f.Files {
+			if slices.Contains(manifests, path.Base(file)) {
+				f.projects[path.Dir(file)] = true
+			}
+		}
+	}
+	return f.projects[dir]
 }
 
 var chaliceApp = regexp.MustCompile(`(?m)^(\w+) *= *(chalice\.)?Chalice\(`)

@@ -9,9 +9,11 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"syscall"
 
 	"github.com/alps-project/alps/internal/textfile"
 )
@@ -31,6 +33,8 @@ type Folder struct {
 	// texts holds the first files that were read, up to maxKept bytes in all: discovery, analysis and digests each read them.
 	texts sync.Map
 	kept  atomic.Int64
+	// directories holds each folder that was listed.
+	directories sync.Map
 }
 
 const maxKept = 64 << 20
@@ -54,9 +58,6 @@ func Open(dir string) (*Folder, error) {
 // Close releases the folder.
 func (f *Folder) Close() error { return f.root.Close() }
 
-// Stat implements [fs.StatFS].
-func (f *Folder) Stat(name string) (fs.FileInfo, error) { return fs.Stat(f.fsys, name) }
-
 // Open implements [fs.FS]. It refuses pipes and devices, which could block for ever.
 func (f *Folder) Open(name string) (fs.File, error) {
 	info, err := f.Stat(name)
@@ -66,21 +67,26 @@ func (f *Folder) Open(name string) (fs.File, error) {
 	if !info.IsDir() && !info.Mode().IsRegular() {
 		return nil, &fs.PathError{Op: "open", Path: name, Err: errSpecial}
 	}
-	return f.fsys.Open(name)
+	// The flag keeps a pipe that has taken the file's place from blocking, and spares the runtime setting it.
+	file, err := f.root.OpenFile(name, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return nil, err
+	}
+	return file, nil
 }
 
-// ReadText returns a file's decoded text.
+// ReadText returns a file's decoded text, which other callers share and none may change.
 func ReadText(fsys fs.FS, name string) ([]byte, error) {
 	f, ok := fsys.(*Folder)
 	if !ok {
 		return readText(fsys, name)
 	}
 	if text, ok := f.texts.Load(name); ok {
-		return []byte(text.(string)), nil
+		return text.([]byte), nil
 	}
 	text, err := readText(f, name)
 	if err == nil && f.kept.Add(int64(len(text))) <= maxKept {
-		f.texts.Store(name, string(text))
+		f.texts.Store(name, text)
 	}
 	return text, err
 }
@@ -102,7 +108,7 @@ func readText(fsys fs.FS, name string) ([]byte, error) {
 	if len(data) > MaxFileSize {
 		return nil, &fs.PathError{Op: "read", Path: name, Err: ErrTooLarge}
 	}
-	return textfile.Text(data), nil
+	return slices.Clip(textfile.Text(data)), nil
 }
 
 // IsFile reports whether name is a regular file, or a link to one.

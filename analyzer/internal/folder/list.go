@@ -83,9 +83,14 @@ func isInstalled(fsys fs.FS, name string, entry fs.DirEntry) bool {
 	}
 	base := path.Base(name)
 	hidden := strings.HasPrefix(base, ".") && entry.IsDir()
+	if hidden || installed.IsFolder(base) || hookLibraries[base] {
+		return true
+	}
+	if entry.IsDir() {
+		_, _ = fs.ReadDir(fsys, name) // The walk needs it next, and it answers the questions below.
+	}
 	// The copy that alps instrument writes would show each function twice.
-	instrumented := entry.IsDir() && IsFile(fsys, name+"/.alps-instrumented.json")
-	return hidden || instrumented || installed.IsFolder(base) || hookLibraries[base] ||
+	return entry.IsDir() && IsFile(fsys, name+"/.alps-instrumented.json") ||
 		base == "vendor" && IsFile(fsys, name+"/modules.txt") ||
 		strings.Contains(base, "env") && IsFile(fsys, name+"/pyvenv.cfg")
 }

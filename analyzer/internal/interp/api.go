@@ -43,6 +43,8 @@ type Target struct {
 	// Env holds the variables that deployment files set. A value is never put in
 	// a pattern: a set variable only makes a default in the source unreachable.
 	Env map[string]string
+	// CallPaths fills in [Grant.Path].
+	CallPaths bool
 }
 
 // EventField gives the values that one field of the event can take.

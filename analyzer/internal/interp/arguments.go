@@ -36,8 +36,8 @@ func (a arguments) at(i int) value {
 	return absent
 }
 
-func (a arguments) after(first value) arguments {
-	a.list = append([]value{first}, a.list...)
+func (m *machine) prepended(first value, a arguments) arguments {
+	a.list = append(append(m.space.values.take(1 + len(a.list))[:0], first), a.list...)
 	return a
 }
 
@@ -108,7 +108,7 @@ func (a arguments) widenedFrom(earlier arguments) arguments {
 }
 
 func (m *machine) evalArguments(n *ir.Call) arguments {
-	args := arguments{list: make([]value, 0, len(n.Args)), isNew: n.New, node: n}
+	args := arguments{list: m.space.values.take(len(n.Args))[:0], isNew: n.New, node: n}
 	for _, item := range n.Args {
 		v := m.eval(item.Value)
 		if args.named == nil && (item.Key != nil || item.Spread == ir.Entries) {
@@ -167,7 +167,8 @@ func (m *machine) bindParameters(def *ir.Func, args arguments) {
 }
 
 func (m *machine) rest(args arguments, from int) *list {
-	rest := m.newList(slices.Clone(args.list[min(from, len(args.list)):])...)
+	given := args.list[min(from, len(args.list)):]
+	rest := m.newList(append(m.space.values.take(len(given))[:0], given...)...)
 	rest.extra = args.more
 	return rest
 }

@@ -23,7 +23,8 @@ type function struct {
 }
 
 func (m *machine) newFunction(def *ir.Func) *function {
-	f := &function{def: def, scope: m.frame.scope, module: m.frame.module, origin: m.frame.origin, member: m.frame.member}
+	f := m.space.functions.one()
+	*f = function{def: def, scope: m.frame.scope, module: m.frame.module, origin: m.frame.origin, member: m.frame.member}
 	if m.frame.function != nil {
 		f.home = m.frame.function.home
 	}
@@ -43,13 +44,16 @@ func (m *machine) properties(f *function) *object {
 }
 
 func (m *machine) evalCall(n *ir.Call) value {
-	var owner, name value
+	var owner, key value
+	var name string
+	named := false
 	switch callee := n.Callee.(type) {
 	case *ir.Member:
-		owner, name = m.eval(callee.Object), text(callee.Name)
+		owner, name, named = m.eval(callee.Object), callee.Name, true
 	case *ir.Index:
 		if m.language == ir.JavaScript {
-			owner, name = m.eval(callee.Object), m.eval(callee.Key)
+			owner, key = m.eval(callee.Object), m.eval(callee.Key)
+			name, named = literal(key)
 			break
 		}
 		owner = m.eval(n.Callee)
@@ -59,10 +63,10 @@ func (m *machine) evalCall(n *ir.Call) value {
 	args := m.evalArguments(n)
 	f := m.frame
 	f.line, f.call = n.Line, n
-	if m.language == ir.Go {
+	if n.Addressed != nil {
 		defer m.typeAddressed(n)
 	}
-	if name == nil {
+	if !named && key == nil {
 		return m.call(owner, args)
 	}
 	if real := without(owner, isNothing); real != nil {
@@ -71,11 +75,11 @@ func (m *machine) evalCall(n *ir.Call) value {
 		owner = null
 	}
 	return m.each(owner, func(option value) value {
-		if literalName, ok := literal(name); ok {
-			return m.callMember(option, literalName, args)
+		if named {
+			return m.callMember(option, name, args)
 		}
 		args.this = option
-		return m.call(m.index(option, name), args)
+		return m.call(m.index(option, key), args)
 	})
 }
 
@@ -202,7 +206,7 @@ func (m *machine) callBound(callee bound, args arguments) value {
 				args.this = callee.this
 			}
 		default:
-			return m.call(target, args.after(callee.this))
+			return m.call(target, m.prepended(callee.this, args))
 		}
 		return m.call(target, args)
 	})
@@ -229,7 +233,8 @@ func (m *machine) invoke(callee *function, args arguments) value {
 }
 
 func (m *machine) runFunction(callee *function, args arguments) value {
-	f := m.borrow(frame{module: callee.module, name: callee.def.Name, scope: newScope(callee.scope), function: callee, args: args, origin: callee.origin, member: callee.member})
+	f := m.borrow(callee.module, m.newScope(callee.scope))
+	f.name, f.function, f.args, f.origin, f.member = callee.def.Name, callee, args, callee.origin, callee.member
 	m.run(f)
 	m.copyBack(f)
 	return m.giveBack(f)

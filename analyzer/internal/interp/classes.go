@@ -68,7 +68,7 @@ func (m *machine) defineMembers(c *object) {
 	for _, base := range c.parents {
 		prototype.parents = append(prototype.parents, options(m.prototype(base))...)
 	}
-	c.class.scope = newScope(c.class.scope)
+	c.class.scope = m.newScope(c.class.scope)
 	m.declare(c.class.scope, def.Name, c)
 	m.declare(c.class.scope, "this", c)
 	for _, field := range def.Methods {

@@ -43,7 +43,7 @@ func (m *machine) construct(c *object, args arguments) value {
 	}
 	var made value = instance
 	if maker, found := m.lookup(c, c, "__new__"); found && anyOption(maker, isFunction) {
-		made = m.call(maker, args.after(c))
+		made = m.call(maker, m.prepended(c, args))
 	}
 	return m.each(made, func(option value) value {
 		if o, ok := option.(*object); ok {
@@ -95,7 +95,7 @@ func (m *machine) initializeParents(prototype *object, this value, args argument
 			m.initializeBase(parent, instance, args)
 		}
 	}
-	s := newScope(c.class.scope)
+	s := m.newScope(c.class.scope)
 	m.declare(s, "this", instance)
 	for _, field := range c.class.def.Fields {
 		switch {
@@ -132,7 +132,7 @@ func (m *machine) initializeBase(base value, instance *object, args arguments) {
 func (m *machine) initializeFrom(classes []*object, instance *object, args arguments) {
 	for _, c := range classes {
 		if method := m.own(c, initializer); method != absent {
-			m.call(method, args.after(instance))
+			m.call(method, m.prepended(instance, args))
 			return
 		}
 	}
@@ -168,6 +168,6 @@ func (m *machine) initializeFrom(classes []*object, instance *object, args argum
 
 func (m *machine) blankInstance(c *object) *object {
 	instance := m.newObject()
-	instance.instanceOf, instance.parents = c, []value{c}
+	instance.instanceOf, instance.parents = c, append(m.space.values.take(1)[:0], c)
 	return instance
 }

@@ -39,7 +39,7 @@ func (m *machine) sequence(body []ir.Node) (last value) {
 func (m *machine) block(n *ir.Block) (last value) {
 	f, outer := m.frame, m.frame.scope
 	if n.Scoped {
-		f.scope = newScope(outer)
+		f.scope = m.newScope(outer)
 	}
 	if n.Breakable {
 		m.catching(ir.Break, func() { m.sequence(n.Body) })
@@ -61,7 +61,7 @@ func (m *machine) exit(kind ir.ExitKind, v value) {
 	} else {
 		m.rememberMethods(v)
 	}
-	f.exits[kind] = append(f.exits[kind], m.now())
+	f.exits[kind] = append(m.space.moments.grown(f.exits[kind]), m.now())
 	m.stopped = true
 }
 
@@ -98,7 +98,7 @@ func (m *machine) branches(count int, arm func(i int) value) (result value) {
 	}
 	f, start, region := m.frame, m.now(), m.region
 	jumps, stopped := f.jumps, m.stopped
-	var ends []moment
+	ends := make([]moment, 0, 4)
 	for i := range count {
 		if i > 0 {
 			if !m.stopped {

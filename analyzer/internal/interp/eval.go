@@ -82,7 +82,7 @@ func (m *machine) evalNode(n ir.Node) value {
 }
 
 func (m *machine) evalAll(nodes []ir.Node) []value {
-	values := make([]value, len(nodes))
+	values := m.space.values.take(len(nodes))
 	for i, n := range nodes {
 		values[i] = m.eval(n)
 	}

@@ -11,6 +11,10 @@ type event struct {
 // foldField lets a Go struct or a Python data class spell a field of the event's JSON.
 func foldField(name string) string { return strings.ToLower(strings.ReplaceAll(name, "_", "")) }
 
+func sameField(a, b string) bool {
+	return strings.EqualFold(strings.ReplaceAll(a, "_", ""), strings.ReplaceAll(b, "_", ""))
+}
+
 func (m *machine) eventAt(path string) (result value) {
 	for _, field := range m.target.Event {
 		declared := foldField(field.Path) + "."

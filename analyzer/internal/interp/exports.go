@@ -23,11 +23,13 @@ const maxDatumDepth = 24
 
 // Exports returns the data that a JavaScript or TypeScript file exports, with the defaults
 // that it gives environment variables. A function stands for what it returns, as in settings files.
-func (p *Project) Exports(file string) (Datum, map[string]string, error) {
+func (p *Project) Exports(file string) (_ Datum, _ map[string]string, err error) {
+	defer contain(&err)
 	m, err := p.machine(Target{Entry: file})
 	if err != nil {
 		return Datum{}, nil, err
 	}
+	defer m.space.release()
 	exports := m.load()
 	if o, ok := exports.(*object); ok && m.own(o, "default") != absent {
 		exports = m.own(o, "default")

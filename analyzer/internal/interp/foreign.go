@@ -34,6 +34,14 @@ type foreign struct {
 	carried value
 	// kept says that a variable or a field holds it, and noticed that the handler has read it.
 	kept, noticed bool
+
+	space *workspace
+}
+
+func (w *workspace) newForeign(path string, cloud bool) *foreign {
+	f := w.foreigns.one()
+	f.path, f.cloud, f.space = path, cloud, w
+	return f
 }
 
 // maxForeignPath keeps the path of a long chain of calls short.
@@ -43,7 +51,9 @@ func (f *foreign) derive(step string) *foreign {
 	if len(f.path) > maxForeignPath {
 		step = ""
 	}
-	return &foreign{path: f.path + step, parent: f, isResult: f.isResult, cloud: f.cloud, carried: f.carried}
+	derived := f.space.newForeign(f.path+step, f.cloud)
+	derived.parent, derived.isResult, derived.carried = f, f.isResult, f.carried
+	return derived
 }
 
 func (f *foreign) child(step string) *foreign {

@@ -59,7 +59,7 @@ func (m *machine) unlistedMember(handle *object, this value, name string) value 
 	if name != "" {
 		path += "." + string(m.symbols.pattern(text(name)))
 	}
-	return &foreign{path: strings.TrimSpace(path), cloud: handle.model.Others == sdk.Reported}
+	return m.space.newForeign(strings.TrimSpace(path), handle.model.Others == sdk.Reported)
 }
 
 // callModel runs a method. A function among the arguments is called
@@ -113,20 +113,21 @@ func (m *machine) runModel(method modelMethod, args arguments) value {
 		return unknown
 	}
 	home := m.modelModule(method.member.Library)
-	s := newScope(nil)
+	s := m.newScope(nil)
 	s.add("self", method.self, m.clock)
 	if method.member.Capture != "" {
 		s.add(method.member.Capture, text(method.captured), m.clock)
 	}
-	f := m.borrow(frame{module: home, scope: s, model: function{def: def, module: home}, args: args, origin: method.origin, member: method.name})
-	f.function = &f.model
+	f := m.borrow(home, s)
+	f.model.def, f.model.module = def, home
+	f.function, f.args, f.origin, f.member = &f.model, args, method.origin, method.name
 	m.run(f)
 	return m.giveBack(f)
 }
 
 func (m *machine) modelModule(library *sdk.Library) *module {
 	if m.modelModules[library] == nil {
-		m.modelModules[library] = &module{file: &ir.File{Language: ir.Python}, library: library, globals: newScope(nil)}
+		m.modelModules[library] = &module{file: &ir.File{Language: ir.Python}, library: library, globals: m.newScope(nil)}
 	}
 	return m.modelModules[library]
 }
@@ -172,7 +173,7 @@ func (m *machine) newHandle(t *sdk.Type, args arguments) value {
 // library returns a module that is not the project's.
 func (m *machine) library(path string) value {
 	if m.libraries[path] == nil {
-		unmodelled := &foreign{path: path}
+		unmodelled := m.space.newForeign(path, false)
 		m.libraries[path] = unmodelled
 		if member, captured := m.models.Import(path); member != nil {
 			m.libraries[path] = m.modelMember(modelMethod{self: null, member: member, name: path, captured: captured, origin: path})

@@ -14,6 +14,9 @@ type history struct {
 	log   []overwrite
 }
 
+// usualLog is the room that a log starts with.
+const usualLog = 256
+
 type overwrite struct {
 	cell  *cell
 	old   value

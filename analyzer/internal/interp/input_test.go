@@ -114,7 +114,7 @@ func TestReportSaysWhere(t *testing.T) {
 	report, err := NewProject(project(map[string]string{
 		"a.js": "const { send } = require('./b');\nrequire('./alps_hooks/index.cjs');\nexports.main = () =>\n  send('q');",
 		"b.js": sendJS + "exports.send = send;", "c.js": "",
-	})).Analyze(Target{Entry: "a.js", Handler: "main"})
+	})).Analyze(Target{Entry: "a.js", Handler: "main", CallPaths: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -27,7 +27,11 @@ type list struct {
 // maxItems is how many elements of a list are told apart.
 const maxItems = 128
 
-func (m *machine) newList(items ...value) *list { return &list{items: items, region: m.region} }
+func (m *machine) newList(items ...value) *list {
+	l := m.space.lists.one()
+	l.items, l.region = items, m.region
+	return l
+}
 
 // anyElement returns the value that stands for every element.
 func (l *list) anyElement() value { return join(joinAll(l.items), l.extra) }
@@ -40,7 +44,7 @@ func (l *list) shuffle() { l.items, l.extra = nil, l.anyElement() }
 func (m *machine) push(l *list, v value) {
 	keep(v)
 	if l.region == m.region && !l.channel && l.extra == nil && len(l.items) < maxItems {
-		l.items = append(l.items, v)
+		l.items = append(m.space.values.grown(l.items), v)
 	} else {
 		m.addExtra(l, v)
 	}

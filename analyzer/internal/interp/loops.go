@@ -78,7 +78,7 @@ func sameKind(a, b value) bool {
 func (m *machine) loop(n *ir.Loop) {
 	f, outer := m.frame, m.frame.scope
 	pass := func(element value) {
-		f.scope = newScope(outer)
+		f.scope = m.newScope(outer)
 		if pair, ok := element.(*list); ok && m.byEntry(n) {
 			m.assign(n.Key, pair.items[0], n.Binding)
 			element = pair.items[1]

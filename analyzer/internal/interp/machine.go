@@ -22,6 +22,7 @@ type machine struct {
 	summaries
 	goroutines
 
+	space    *workspace
 	tree     *source.Tree
 	target   Target
 	language ir.Language
@@ -101,18 +102,22 @@ type frame struct {
 	origin, member string
 }
 
+// newMachine returns a machine whose workspace the caller releases.
 func newMachine(tree *source.Tree, target Target, language ir.Language) *machine {
+	space := workspaces.Get().(*workspace)
 	m := &machine{
-		tree: tree, target: target, language: language, models: sdk.For(language),
-		modules: map[string]*module{}, places: map[string]*module{}, libraries: map[string]value{}, modelModules: map[*sdk.Library]*module{},
-		valueMethods: map[string][]valueMethod{}, summaries: summaries{costs: map[*ir.Func]*cost{}},
-		budget: maxSteps, results: newResults(), outside: newOutside(),
+		space: space, tree: tree, target: target, language: language, models: sdk.For(language),
+		modules: map[string]*module{}, places: map[string]*module{}, libraries: space.libraries, modelModules: map[*sdk.Library]*module{},
+		valueMethods: map[string][]valueMethod{}, summaries: summaries{costs: space.called},
+		budget: maxSteps, results: newResults(space), outside: newOutside(),
 	}
+	m.log = m.space.log.take(usualLog)[:0]
 	m.core = m.models.Libraries[sdk.Core]
 	m.assignedEnv, m.globals = m.newObject(), m.newObject()
 	m.globals.model = m.models.Libraries[standardLibrary].Type("Globals")
-	entry := &module{file: &ir.File{Path: target.Entry, Language: language}, globals: newScope(nil)}
-	m.frame = &frame{module: entry, scope: entry.globals, locals: entry.globals}
+	entry := &module{file: &ir.File{Path: target.Entry, Language: language}, globals: m.newScope(nil)}
+	m.frame = m.borrow(entry, entry.globals)
+	m.frame.locals = entry.globals
 	return m
 }
 
@@ -146,12 +151,14 @@ func (m *machine) within(f *frame, body func()) {
 }
 
 // borrow returns a frame to run in, which giveBack recycles. Nothing refers to a frame once its code has run.
-func (m *machine) borrow(contents frame) *frame {
+func (m *machine) borrow(home *module, s *scope) *frame {
 	f := m.spareFrame
 	if f == nil {
-		f = new(frame)
+		f = m.space.frames.one()
+	} else {
+		m.spareFrame, *f = f.caller, frame{}
 	}
-	m.spareFrame, *f = f.caller, contents
+	f.module, f.scope = home, s
 	return f
 }
 
@@ -163,7 +170,7 @@ func (m *machine) giveBack(f *frame) value {
 
 // evalIn evaluates an expression that belongs to another scope.
 func (m *machine) evalIn(home *module, s *scope, n ir.Node) (result value) {
-	f := m.borrow(frame{module: home, scope: s})
+	f := m.borrow(home, s)
 	m.within(f, func() { result = m.eval(n) })
 	m.giveBack(f)
 	return result
@@ -191,10 +198,11 @@ func (m *machine) site() Site {
 func (m *machine) at(site Site, body func()) {
 	home := m.places[site.File]
 	if home == nil {
-		home = &module{file: &ir.File{Path: site.File, Language: m.language}, globals: newScope(nil)}
+		home = &module{file: &ir.File{Path: site.File, Language: m.language}, globals: m.newScope(nil)}
 		m.places[site.File] = home
 	}
-	f := m.borrow(frame{module: home, scope: home.globals, line: site.Line})
+	f := m.borrow(home, home.globals)
+	f.line = site.Line
 	m.within(f, body)
 	m.giveBack(f)
 }

@@ -146,27 +146,25 @@ const maxLineage = 256
 
 // lineage lists an object and its parents, each after all that inherit from it.
 func lineage(o *object) []*object {
-	all := []*object{o}
-	var visit func(o *object)
-	visits := 0
-	visit = func(o *object) {
-		for _, parent := range o.parents {
-			if parent, ok := parent.(*object); ok && visits < maxLineage && parent != all[0] {
-				visits++
-				all = append(slices.DeleteFunc(all, func(seen *object) bool { return seen == parent }), parent)
-				visit(parent)
-			}
+	return withParents(append(make([]*object, 0, usualLineage), o), o, new(int))
+}
+
+// usualLineage is the room that most lineages need, which stays on the stack.
+const usualLineage = 8
+
+func withParents(all []*object, o *object, visits *int) []*object {
+	for _, parent := range o.parents {
+		if parent, ok := parent.(*object); ok && *visits < maxLineage && parent != all[0] {
+			*visits++
+			all = append(slices.DeleteFunc(all, func(seen *object) bool { return seen == parent }), parent)
+			all = withParents(all, parent, visits)
 		}
 	}
-	visit(o)
 	return all
 }
 
 // lookup finds a member that the source or a model names, on an object or its parents, and binds it to this.
 func (m *machine) lookup(o *object, this value, name string) (value, bool) {
-	if len(o.parents) == 0 {
-		return m.lookupIn([]*object{o}, this, name)
-	}
 	return m.lookupIn(lineage(o), this, name)
 }
 

@@ -60,7 +60,7 @@ func (m *machine) unresolved(specifier string) value {
 		UnresolvedImport, fmt.Sprintf("%q is not in the analysed folder, so its calls are not counted", specifier),
 		"analyse a folder that holds it, or list what it needs in alps.yaml", m.site(),
 	})
-	return &foreign{path: specifier}
+	return m.space.newForeign(specifier, false)
 }
 
 // read returns a source file, or an empty one, and reports what is wrong with it.
@@ -100,13 +100,15 @@ func (m *machine) runTopLevel(mod *module, s *scope, body func()) {
 	muted, testing, loops := m.muted, m.testing, m.loops
 	m.muted, m.testing, m.loops = 0, 0, 0
 	m.loading++
-	f := &frame{module: mod, scope: s, name: topLevel}
+	f := m.borrow(mod, s)
+	f.name = topLevel
 	m.within(f, func() {
 		body()
 		m.resume(f.exits[ir.Return])
 		m.stopped = false
 		m.runDeferred()
 	})
+	m.giveBack(f)
 	m.loading--
 	m.muted, m.testing, m.loops = muted, testing, loops
 }
@@ -126,7 +128,7 @@ func (m *machine) runFile(mod *module, s *scope) {
 
 // newModule registers a module before it runs, so that a cycle of imports ends.
 func (m *machine) newModule(key string, file *ir.File) *module {
-	mod := &module{file: file, globals: newScope(nil), exports: m.newObject()}
+	mod := &module{file: file, globals: m.newScope(nil), exports: m.newObject()}
 	mod.exports.module = mod
 	m.modules[key] = mod
 	return mod

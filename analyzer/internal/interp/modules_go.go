@@ -62,7 +62,7 @@ func (m *machine) loadGo(dir, entry string) *object {
 		// The files of a package share their variables, so each needs to know what all of them change.
 		shared := *file
 		shared.Names = mergeNames(names, file.Names)
-		mod := &module{file: &shared, globals: pkg.globals, imports: newScope(pkg.globals), exports: pkg.exports}
+		mod := &module{file: &shared, globals: pkg.globals, imports: m.newScope(pkg.globals), exports: pkg.exports}
 		declared := m.now()
 		m.runFile(mod, mod.imports)
 		if file.Path != entry {

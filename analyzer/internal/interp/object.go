@@ -34,12 +34,14 @@ type object struct {
 	isClient bool
 }
 
+type roomyObject struct {
+	object
+	room roomyTable
+}
+
 func (m *machine) newObject() *object {
-	both := &struct {
-		object
-		room roomyTable
-	}{}
-	both.object = object{table: both.room.prepared(), born: m.clock}
+	both := m.space.objects.one()
+	both.table, both.born = both.room.prepared(m.space), m.clock
 	return &both.object
 }
 
@@ -127,6 +129,10 @@ func (m *machine) fields(o *object, visit func(name string, v value)) {
 
 // storeEntry writes object[key]. An uncertain write keeps what was there too.
 func (m *machine) storeEntry(o *object, key, v value, certain bool) {
+	if name, ok := key.(text); ok && certain {
+		m.set(o, string(name), v)
+		return
+	}
 	keys := m.keysOf(key)
 	for _, name := range keys {
 		if c := o.find(string(name)); c != nil && (!certain || len(keys) > 1) {
@@ -158,13 +164,15 @@ func (m *machine) keysOf(key value) []text {
 }
 
 func (m *machine) shallowCopy(o *object) *object {
-	twin := *o
-	twin.table, twin.born = &table{}, m.clock
+	twin := m.newObject()
+	own := twin.table
+	*twin = *o
+	twin.table, twin.born = own, m.clock
 	m.spend(len(o.names))
 	for i, name := range o.names {
 		twin.add(name, o.cells[i].value, m.clock)
 	}
-	return &twin
+	return twin
 }
 
 func (m *machine) record(n *ir.Record) value {

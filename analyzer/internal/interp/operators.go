@@ -22,7 +22,7 @@ func (m *machine) binary(n *ir.Binary) value {
 		}
 	case ir.Merge:
 		if isPipeline(left) || isPipeline(right) {
-			return m.callForeign(&foreign{path: "|"}, positional(null, left, right))
+			return m.callForeign(m.space.newForeign("|", false), positional(null, left, right))
 		} else if anyOption(left, isObject) || anyOption(right, isObject) {
 			merged := m.newObject()
 			merged.dictionary = true

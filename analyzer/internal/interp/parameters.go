@@ -51,8 +51,7 @@ func (p parameter) Field(name string) catalog.Value {
 			return p.m.entry(o, name)
 		}
 		// Each SDK has its own spelling of the API's names: TopicName, topicName, topic_name.
-		folded := foldField(name)
-		if at := slices.IndexFunc(o.names, func(own string) bool { return foldField(own) == folded }); at >= 0 {
+		if at := slices.IndexFunc(o.names, func(own string) bool { return sameField(own, name) }); at >= 0 {
 			return p.m.entry(o, o.names[at])
 		}
 		if p.m.sawUnnamed = p.m.sawUnnamed || o.open; p.m.namedOnly {

@@ -84,8 +84,8 @@ func cloudPrimitives() primitiveTable {
 			m.unknownCall(m.describe(args.at(0)), hint)
 			return unknown
 		},
-		"unmodelled": func(m *machine, _ arguments) value { return &foreign{path: m.frame.origin, cloud: true} },
-		"library":    func(m *machine, _ arguments) value { return &foreign{path: m.frame.origin} },
+		"unmodelled": func(m *machine, _ arguments) value { return m.space.newForeign(m.frame.origin, true) },
+		"library":    func(m *machine, _ arguments) value { return m.space.newForeign(m.frame.origin, false) },
 	}
 }
 
@@ -136,7 +136,7 @@ func programPrimitives() primitiveTable {
 		},
 		"getter": func(m *machine, args arguments) value {
 			read := &ir.Lazy{Value: &ir.Call{Callee: ir.Var("get")}}
-			s := newScope(nil)
+			s := m.newScope(nil)
 			s.add("get", args.at(0), m.clock)
 			return &lazy{node: read, scope: s, module: m.frame.module}
 		},
@@ -157,7 +157,9 @@ func programPrimitives() primitiveTable {
 			return m.call(args.at(0), arguments{list: items, more: extra, this: args.at(1), explicitThis: true})
 		},
 		"with_this": func(_ *machine, outer arguments) value {
-			return &primitive{func(m *machine, args arguments) value { return m.call(outer.at(0), args.after(orNull(args.this))) }}
+			return &primitive{func(m *machine, args arguments) value {
+				return m.call(outer.at(0), m.prepended(orNull(args.this), args))
+			}}
 		},
 		"perhaps": func(m *machine, args arguments) (result value) {
 			m.perhaps(func() {

@@ -29,6 +29,7 @@ func (p *Project) Analyze(target Target) (_ *Report, err error) {
 	if err != nil {
 		return nil, err
 	}
+	defer m.space.release()
 	found := m.analyze()
 	report := m.sorted(string(m.language))
 	// What could not be read may well hold the handler, and its finding says more than this error would.
@@ -47,8 +48,12 @@ func (p *Project) Handlers(file string, roots ...string) (_ []Handler, err error
 	if err != nil {
 		return nil, err
 	}
+	defer m.space.release()
 	return m.handlers(), nil
 }
+
+// Finished frees what only the functions whose entry is in that folder need. They can still be analysed again.
+func (p *Project) Finished(dir string) { p.tree.ForgetProgram(dir) }
 
 var errBug = errors.New("the analyzer has a bug, which this source brings out")
 

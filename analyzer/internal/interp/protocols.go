@@ -40,7 +40,7 @@ func (m *machine) announceClass(c *object) {
 	if notify, found := m.lookupIn(lineage(c)[1:], c, "__init_subclass__"); found {
 		args := arguments{more: unknown}
 		if _, isUnbound := notify.(*function); isUnbound {
-			args = args.after(c)
+			args = m.prepended(c, args)
 		}
 		m.call(notify, args)
 	}

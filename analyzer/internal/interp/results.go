@@ -18,10 +18,10 @@ type results struct {
 	defaults                 map[string]string
 }
 
-func newResults() results {
+func newResults(space *workspace) results {
 	return results{
 		permissions: map[allowlist.Permission]*Grant{}, suggestions: map[allowlist.Permission]*Grant{},
-		findings: map[Finding]bool{}, files: map[string]bool{}, imports: map[string]bool{},
+		findings: map[Finding]bool{}, files: map[string]bool{}, imports: space.imports,
 		defaults: map[string]string{},
 	}
 }
@@ -42,13 +42,14 @@ func (m *machine) grant(into map[allowlist.Permission]*Grant, permission allowli
 	}
 	site, grant := m.site(), into[permission]
 	if grant == nil {
-		grant = &Grant{Permission: permission, Reason: reason}
+		grant = m.space.grants.one()
+		grant.Permission, grant.Reason = permission, reason
 		into[permission] = grant
 	} else if reason == "" {
 		grant.Reason = ""
 	}
 	if at, known := slices.BinarySearchFunc(grant.Sites, site, compareSites); !known {
-		if grant.Sites = slices.Insert(grant.Sites, at, site); at == 0 {
+		if grant.Sites = slices.Insert(grant.Sites, at, site); at == 0 && m.target.CallPaths {
 			grant.Path = m.callPath()
 		}
 	}
@@ -98,6 +99,7 @@ func withoutCovered(grants []Grant) (kept []Grant) {
 			grants[at].Sites = slices.Compact(slices.SortedFunc(slices.Values(slices.Concat(grants[at].Sites, grant.Sites)), compareSites))
 		}
 	}
+	kept = grants[:0]
 	for i, grant := range grants {
 		if !covered[i] {
 			kept = append(kept, grant)
@@ -108,28 +110,42 @@ func withoutCovered(grants []Grant) (kept []Grant) {
 
 func compareSites(a, b Site) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) }
 
-func (r *results) sorted(language string) *Report {
-	report := &Report{Language: language, Files: slices.Sorted(maps.Keys(r.files)), Imports: slices.Sorted(maps.Keys(r.imports))}
-	for _, permission := range slices.SortedFunc(maps.Keys(r.permissions), allowlist.Permission.Compare) {
-		report.Permissions = append(report.Permissions, *r.permissions[permission])
+func sortedNames(set map[string]bool) []string {
+	names := slices.AppendSeq(slices.Grow([]string(nil), len(set)), maps.Keys(set))
+	slices.Sort(names)
+	return names
+}
+
+func sortedGrants(byPermission map[allowlist.Permission]*Grant) []Grant {
+	grants := slices.Grow([]Grant(nil), len(byPermission))
+	for _, grant := range byPermission {
+		grants = append(grants, *grant)
 	}
-	report.Permissions = withoutCovered(report.Permissions)
-	for _, permission := range slices.SortedFunc(maps.Keys(r.suggestions), allowlist.Permission.Compare) {
-		if r.permissions[permission] == nil {
-			report.Suggestions = append(report.Suggestions, *r.suggestions[permission])
-		}
-	}
-	for _, grant := range slices.Concat(report.Permissions, report.Suggestions) {
-		for _, pattern := range []allowlist.Pattern{grant.Resource, grant.Entity, grant.Account, grant.Region} {
-			for _, part := range pattern.Parts() {
-				if standIn, has := r.defaults[part.Value]; has && part.Kind == allowlist.Variable {
-					if report.Defaults == nil {
-						report.Defaults = map[string]string{}
-					}
-					report.Defaults[part.Value] = standIn
+	slices.SortFunc(grants, func(a, b Grant) int { return a.Compare(b.Permission) })
+	return grants
+}
+
+// defaultsOf returns the source's fallbacks for the variables that the grants use.
+func (r *results) defaultsOf(grants []Grant) (defaults map[string]string) {
+	for _, grant := range grants {
+		for _, name := range grant.Variables() {
+			if standIn, has := r.defaults[name]; has {
+				if defaults == nil {
+					defaults = map[string]string{}
 				}
+				defaults[name] = standIn
 			}
 		}
+	}
+	return defaults
+}
+
+func (r *results) sorted(language string) *Report {
+	report := &Report{Language: language, Files: sortedNames(r.files), Imports: sortedNames(r.imports)}
+	maps.DeleteFunc(r.suggestions, func(p allowlist.Permission, _ *Grant) bool { return r.permissions[p] != nil })
+	report.Permissions, report.Suggestions = withoutCovered(sortedGrants(r.permissions)), sortedGrants(r.suggestions)
+	if len(r.defaults) > 0 {
+		report.Defaults = r.defaultsOf(slices.Concat(report.Permissions, report.Suggestions))
 	}
 	report.Findings = slices.SortedFunc(maps.Keys(r.findings), func(a, b Finding) int {
 		return cmp.Or(compareSites(a.Site, b.Site), cmp.Compare(a.Code, b.Code), cmp.Compare(a.Message, b.Message))

@@ -12,6 +12,8 @@ type table struct {
 	index map[string]*cell
 	// patterns counts the names that are not literal.
 	patterns int
+	// space gives the table room to grow. Nil stands for the heap.
+	space *workspace
 }
 
 const smallTable = 12
@@ -30,7 +32,7 @@ func (t *table) find(name string) *cell {
 
 func (t *table) add(name string, v value, since int) *cell {
 	if len(t.spare) == 0 {
-		t.spare = make([]cell, min(len(t.cells)+1, smallTable))
+		t.grow()
 	}
 	c := &t.spare[0]
 	*c, t.spare = cell{v, since}, t.spare[1:]
@@ -49,6 +51,15 @@ func (t *table) add(name string, v value, since int) *cell {
 	return c
 }
 
+func (t *table) grow() {
+	count := min(len(t.cells)+1, smallTable)
+	if t.space == nil {
+		t.spare = make([]cell, count)
+		return
+	}
+	t.spare, t.names, t.cells = t.space.cells.take(count), t.space.names.grown(t.names), t.space.pointers.grown(t.cells)
+}
+
 // scope holds variables. The fields of a Python module or class are the same table as its scope's.
 type scope struct {
 	*table
@@ -65,17 +76,19 @@ type roomyTable struct {
 	storage    [3]cell
 }
 
-func (r *roomyTable) prepared() *table {
-	r.names, r.cells, r.spare = r.firstNames[:0], r.firstCells[:0], r.storage[:]
+func (r *roomyTable) prepared(space *workspace) *table {
+	r.names, r.cells, r.spare, r.space = r.firstNames[:0], r.firstCells[:0], r.storage[:], space
 	return &r.table
 }
 
-func newScope(parent *scope) *scope {
-	both := &struct {
-		scope
-		room roomyTable
-	}{}
-	both.scope = scope{table: both.room.prepared(), parent: parent}
+type roomyScope struct {
+	scope
+	room roomyTable
+}
+
+func (m *machine) newScope(parent *scope) *scope {
+	both := m.space.scopes.one()
+	both.table, both.parent = both.room.prepared(m.space), parent
 	return &both.scope
 }
 

@@ -22,7 +22,7 @@ func (m *machine) composite(n *ir.Record) value {
 		} else {
 			o = m.newObject()
 			o.parents, made = withParent(nil, made), o
-			o.instanceOf = &object{table: &table{}}
+			o.instanceOf = m.newObject()
 		}
 	}
 	for i, item := range n.Items {

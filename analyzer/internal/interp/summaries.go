@@ -63,7 +63,7 @@ func (s *summaries) ran(def *ir.Func) bool { return s.costs[def] != nil }
 func (m *machine) economically(callee *function, args arguments) (result value) {
 	c := m.costs[callee.def]
 	if c == nil {
-		c = &cost{}
+		c = m.space.costs.one()
 		m.costs[callee.def] = c
 	}
 	if c.running++; c.running == 1 {

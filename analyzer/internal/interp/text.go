@@ -148,6 +148,10 @@ func textsOf(v value) (texts []text) {
 func concat(parts ...value) (joined value) {
 	results := []text{""}
 	for _, part := range parts {
+		if ending, ok := part.(text); ok && len(results) == 1 {
+			results[0] = results[0].plus(ending)
+			continue
+		}
 		endings := textsOf(part)
 		if len(results)*len(endings) > maxTexts {
 			endings = []text{wildcard}
@@ -203,16 +207,20 @@ func (s symbols) pattern(t text) allowlist.Pattern {
 	if t.isLiteral() && !strings.Contains(string(t), "\x00") {
 		return allowlist.Literal(string(t))
 	}
-	var parts []allowlist.Part
-	for _, r := range t {
+	parts, start := make([]allowlist.Part, 0, 8), 0
+	for at, r := range t {
+		part := allowlist.Part{Kind: allowlist.Wildcard}
 		if name, ok := s.name(r); ok {
-			parts = append(parts, allowlist.Part{Kind: allowlist.Variable, Value: name})
-		} else if isSymbol(r) || r == 0 {
-			parts = append(parts, allowlist.Part{Kind: allowlist.Wildcard})
-		} else {
-			parts = append(parts, allowlist.Part{Value: string(r)})
+			part = allowlist.Part{Kind: allowlist.Variable, Value: name}
+		} else if r == utf8.RuneError {
+			part = allowlist.Part{Value: string(r)}
+		} else if !isSymbol(r) && r != 0 {
+			continue
 		}
+		_, size := utf8.DecodeRuneInString(string(t[at:]))
+		parts, start = append(parts, allowlist.Part{Value: string(t[start:at])}, part), at+size
 	}
+	parts = append(parts, allowlist.Part{Value: string(t[start:])})
 	return allowlist.Join(parts...)
 }
 

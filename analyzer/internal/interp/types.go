@@ -34,7 +34,7 @@ func (m *machine) typeOf(n ir.Node) value {
 }
 
 func (m *machine) typeIn(c *class, n ir.Node) (t value) {
-	f := m.borrow(frame{module: c.module, scope: c.scope})
+	f := m.borrow(c.module, c.scope)
 	m.within(f, func() { t = m.typeOf(n) })
 	m.giveBack(f)
 	return t
@@ -46,9 +46,11 @@ func (m *machine) refine(v value, declared ir.Node) value {
 		return v
 	}
 	if l, ok := v.(*list); ok && l.results && len(l.items) > 0 {
-		refined := *l
-		refined.items = append([]value{m.refine(l.items[0], declared)}, l.items[1:]...)
-		return &refined
+		refined := m.newList()
+		*refined = *l
+		refined.items = append(m.space.values.take(len(l.items))[:0], l.items...)
+		refined.items[0] = m.refine(l.items[0], declared)
+		return refined
 	}
 	isVague := func(option value) bool {
 		library, ok := option.(*foreign)

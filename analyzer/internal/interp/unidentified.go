@@ -72,10 +72,10 @@ func (m *machine) methodsNamed(name string, args arguments) (methods value) {
 
 // typeAddressed gives a variable that a Go call was to fill through &x, and that still holds nothing known, its declared type.
 func (m *machine) typeAddressed(call *ir.Call) {
-	for _, item := range call.Args {
-		if item.Type == nil || anyOption(m.eval(item.Value), func(option value) bool { return !isNothing(option) && option != unknown }) {
+	for item := call.Addressed; item != nil; item = item.Next {
+		if anyOption(m.eval(item.Variable), func(option value) bool { return !isNothing(option) && option != unknown }) {
 			continue
 		}
-		m.assign(item.Value, m.unknownOf(m.typeOf(item.Type)), ir.Existing)
+		m.assign(item.Variable, m.unknownOf(m.typeOf(item.Type)), ir.Existing)
 	}
 }

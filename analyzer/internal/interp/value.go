@@ -54,14 +54,17 @@ func join(a, b value) value {
 	} else if a == nil {
 		return b
 	}
-	var added []value
+	added := make([]value, 0, 8)
 	for _, option := range options(b) {
 		if !includes(a, option) {
 			added = append(added, option)
 		}
 	}
-	if added == nil {
+	if len(added) == 0 {
 		return a
+	}
+	if _, isUnion := a.(*union); !isUnion && len(added) == 1 {
+		return pair(a, added[0])
 	}
 	all := slices.Concat(options(a), added)
 	if len(all) > maxTexts {
@@ -110,6 +113,29 @@ func oneOf(distinct []value) value {
 	return &union{distinct}
 }
 
+// oneOfCopy is [oneOf] for values that the caller keeps on its stack.
+func oneOfCopy(distinct []value) value {
+	switch len(distinct) {
+	case 0:
+		return nil
+	case 1:
+		return distinct[0]
+	case 2:
+		return pair(distinct[0], distinct[1])
+	}
+	return &union{append([]value(nil), distinct...)}
+}
+
+// pair makes the commonest union in one allocation.
+func pair(a, b value) *union {
+	both := &struct {
+		union
+		room [2]value
+	}{room: [2]value{a, b}}
+	both.options = both.room[:]
+	return &both.union
+}
+
 func joinAll(values []value) (joined value) {
 	for _, v := range values {
 		joined = join(joined, v)
@@ -132,7 +158,13 @@ func without(v value, test func(value) bool) value {
 	if !anyOption(v, test) {
 		return v
 	}
-	return oneOf(slices.DeleteFunc(slices.Clone(options(v)), test))
+	kept := make([]value, 0, 8)
+	for _, option := range options(v) {
+		if !test(option) {
+			kept = append(kept, option)
+		}
+	}
+	return oneOfCopy(kept)
 }
 
 func isAbsent(v value) bool { return v == absent }

@@ -120,8 +120,6 @@ type Item struct {
 	Spread     Spread
 	// ByAddress marks Go's &x, which the callee may overwrite.
 	ByAddress bool
-	// Type is then the type of x, if a var statement gave it.
-	Type Node
 }
 
 // Call calls a function or constructs an instance.
@@ -135,6 +133,14 @@ type Call struct {
 	// Guarded says that Go source has compared the receiver with nil.
 	Guarded bool
 	Line    int
+	// Addressed lists the variables that are passed as &x, where a var statement gave their type.
+	Addressed *Addressed
+}
+
+// Addressed is a variable with its declared type, and the next one of the call.
+type Addressed struct {
+	Variable, Type Node
+	Next           *Addressed
 }
 
 // Record makes an object, a dictionary, a map or, with a Type, a struct.

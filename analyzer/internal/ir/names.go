@@ -29,7 +29,10 @@ func NewTracker() *Tracker {
 
 // EnterFunction starts a function's body.
 func (t *Tracker) EnterFunction(constructor bool) {
-	t.functions = append(t.functions, functionNames{constructor: constructor})
+	// The function that was last at this depth has left room for the names.
+	t.functions = slices.Grow(t.functions, 1)[:len(t.functions)+1]
+	function := &t.functions[len(t.functions)-1]
+	*function = functionNames{function.declared[:0], function.assigned[:0], constructor}
 }
 
 // LeaveFunction ends the innermost function.

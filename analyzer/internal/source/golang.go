@@ -10,15 +10,16 @@ import (
 	"golang.org/x/mod/modfile"
 )
 
-// GoFiles returns the files of a folder that a build may include.
+// GoFiles returns the files of a folder that a build may include. Callers share the list.
 func (t *Tree) GoFiles(dir string) []string {
-	var files []string
-	for _, name := range t.Names(dir) {
-		if strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") && !strings.HasPrefix(name, "_") && !strings.HasPrefix(name, ".") {
-			files = append(files, path.Join(dir, name))
+	return t.goFiles.get(dir, func() (files []string) {
+		for _, name := range t.Names(dir) {
+			if strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") && !strings.HasPrefix(name, "_") && !strings.HasPrefix(name, ".") {
+				files = append(files, path.Join(dir, name))
+			}
 		}
-	}
-	return files
+		return files
+	})
 }
 
 func (t *Tree) goModule(dir string) string {

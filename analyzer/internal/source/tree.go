@@ -32,6 +32,7 @@ type Tree struct {
 	listings    cache[map[string]bool]
 	manifests   cache[*manifest]
 	configs     cache[*compilerOptions]
+	goFiles     cache[[]string]
 	goModules   cache[string]
 	goPackages  cache[goPackage]
 	installed   cache[string]
@@ -96,6 +97,17 @@ func (t *Tree) File(name string) (*ir.File, error) {
 	return result.file, result.err
 }
 
+// ForgetProgram frees the files of a Go main package, which nothing can import. They are read again if they are asked for.
+func (t *Tree) ForgetProgram(dir string) {
+	for _, name := range t.GoFiles(dir) {
+		if entry, ok := t.files.entries.Load(name); ok {
+			if file := entry.(func() lowered)().file; file != nil && file.Package == "main" {
+				t.files.entries.Delete(name)
+			}
+		}
+	}
+}
+
 func (t *Tree) lower(name string) (*ir.File, error) {
 	text, err := t.Text(name)
 	if err != nil {
@@ -117,8 +129,12 @@ var hookFolders = []string{"alps_hooks", "alpshooks"}
 
 // InHookLibrary reports whether an import leads into a copy of the hook library.
 func InHookLibrary(specifier string) bool {
-	steps := strings.FieldsFunc(specifier, func(r rune) bool { return r == '/' || r == '.' })
-	return slices.ContainsFunc(steps, func(step string) bool { return slices.Contains(hookFolders, step) })
+	for step := range strings.FieldsFuncSeq(specifier, func(r rune) bool { return r == '/' || r == '.' }) {
+		if slices.Contains(hookFolders, step) {
+			return true
+		}
+	}
+	return false
 }
 
 // listing maps the names in a folder to whether each is a folder.

@@ -83,12 +83,15 @@ func Merge(maps ...*Node) *Node {
 	return merged
 }
 
+// circular is what a lazy node is while it is being computed.
+var circular = Opaque()
+
 func (n *Node) force() *Node {
 	if n == nil || n.kind != lazy {
 		return n
 	}
 	if compute := n.compute; compute != nil {
-		n.compute, n.result = nil, Opaque()
+		n.compute, n.result = nil, circular
 		n.result = compute().force()
 	}
 	return n.result

@@ -37,13 +37,29 @@ func LanguageOf(file string) Language {
 }
 
 var (
-	testFile   = regexp.MustCompile(`(^|/)(test_[^/]*\.py|conftest\.py)$|[._](test|spec|stories)\.\w+$`)
-	testFolder = regexp.MustCompile(`(^|/)(tests?|__tests__|__mocks__|testdata|fixtures|e2e|coverage)/`)
+	testFile    = regexp.MustCompile(`(^|/)(test_[^/]*\.py|conftest\.py)$|[._](test|spec|stories)\.\w+$`)
+	testFolders = []string{"test", "tests", "__tests__", "__mocks__", "testdata", "fixtures", "e2e", "coverage"}
 	// outputFolder matches the folders that builds write to.
 	outputFolder = regexp.MustCompile(`^(_?dist|_?build|built|bin|out|output|target|compiled|bundles?|packages?d|artifacts?|cdk\.out|\.[\w-]+)$`)
 )
 
-func isTest(file string) bool { return testFile.MatchString(file) }
+func isTest(file string) bool {
+	return hasAny(file, "test", "spec", "stories") && testFile.MatchString(file)
+}
+
+// hasAny spares most names an expression, which is slow to search with.
+func hasAny(name string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
+}
+
+func inTestFolder(file string) bool {
+	for name := range strings.SplitSeq(path.Dir(file), "/") {
+		if slices.Contains(testFolders, name) {
+			return true
+		}
+	}
+	return false
+}
 
 func isOutput(name string) bool {
 	return slices.ContainsFunc(strings.Split(name, "/"), outputFolder.MatchString)
@@ -63,7 +79,7 @@ func (l *Locator) findOwnSource() []string {
 	own, built, installed := []string{}, []string{}, l.installed()
 	for _, file := range l.files {
 		switch language := LanguageOf(file); {
-		case language == "", isTest(file), testFolder.MatchString(file):
+		case language == "", isTest(file), inTestFolder(file):
 		case language == Python && slices.ContainsFunc(folder.Ancestors(strings.TrimSuffix(file, ".py")), func(name string) bool { return installed[name] }):
 		case language == JavaScript && (isOutput(path.Dir(file)) || l.hasTypeScriptNamesake(file) && l.compiledFrom(file) != ""):
 			built = append(built, file)

@@ -17,7 +17,7 @@ var (
 	platformSuffix = regexp.MustCompile(`([-_.](linux|amd64|arm64|x86_64|exe|bin|out))+$`)
 )
 
-// goPrograms returns the Go files that have a main function.
+// goPrograms returns the Go files that have a main function, sorted.
 func (l *Locator) goPrograms() []string {
 	if l.programs == nil {
 		l.programs = []string{}
@@ -45,9 +45,14 @@ func declaresMain(text []byte) bool {
 
 // programAt returns the one program that is that file, or is in that folder, or "".
 func (l *Locator) programAt(name string) string {
-	return best(l.goPrograms(), func(file string) int {
+	programs := l.goPrograms()
+	if name != "." {
+		from, _ := slices.BinarySearch(programs, name)
+		to, _ := slices.BinarySearch(programs, name+"\xff")
+		programs = programs[from:to]
+	}
+	return best(programs, func(file string) int {
 		switch {
-		case name != "." && !strings.HasPrefix(file, name):
 		case file == name || file == name+".go":
 			return 3
 		case file == path.Join(name, "main.go"):
@@ -157,10 +162,10 @@ func (l *Locator) goBuildScripts() []string {
 	if l.scripts == nil {
 		l.scripts = []string{}
 		for _, file := range l.files {
-			if !buildScript.MatchString(path.Base(file)) {
+			if LanguageOf(file) != "" || !buildScript.MatchString(path.Base(file)) {
 				continue
 			}
-			if text, _ := folder.ReadText(l.fsys, file); goBuild.MatchString(strings.ReplaceAll(string(text), "\\\n", " ")) {
+			if text, _ := folder.ReadText(l.fsys, file); bytes.Contains(text, []byte("build")) && goBuild.MatchString(strings.ReplaceAll(string(text), "\\\n", " ")) {
 				l.scripts = append(l.scripts, file)
 			}
 		}

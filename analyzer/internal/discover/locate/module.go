@@ -212,7 +212,7 @@ func (l *Locator) named(name string, language Language) []string {
 		}
 	}
 	return slices.DeleteFunc(files, func(file string) bool {
-		return LanguageOf(file) != language || isOutput(path.Dir(file)) || testFolder.MatchString(file) ||
+		return LanguageOf(file) != language || isOutput(path.Dir(file)) || inTestFolder(file) ||
 			language == JavaScript && l.compiledFrom(file) != ""
 	})
 }

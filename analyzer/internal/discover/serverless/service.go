@@ -30,6 +30,7 @@ type service struct {
 	root     *document.Node
 	includes map[string]*document.Node
 	dotenv   map[string]document.Value
+	template *document.Node
 	stack    *cloudformation.Template
 	budget   document.Budget
 }
@@ -62,12 +63,13 @@ func (s *service) read() bool {
 		return true
 	}
 	s.readDotenv(content)
-	s.stack = cloudformation.New(s.file, s.withPseudoParameters(s.resources()), s.input.Params)
-	functions := s.functions()
+	s.template = s.resources()
+	s.stack = cloudformation.New(s.file, s.withPseudoParameters(s.template), s.input.Params)
+	functions, stackName := s.functions(), s.stackName()
 	// Every function is named before any is read, because each can refer to the others.
 	names := map[string]document.Value{}
 	for key, function := range functions.Fields() {
-		name := document.Concat(s.stackName(), document.Literal("-"+key))
+		name := document.Concat(stackName, document.Literal("-"+key))
 		if own := function.Get("name"); own != nil {
 			name = own.Value()
 		}
@@ -82,10 +84,11 @@ func (s *service) read() bool {
 			s.stack.Define(capitalised(cmp.Or(machine.Get("id").Text(), notAlphanumeric.ReplaceAllString(logicalID(name.Text()), ""), key)), "states", name.Value())
 		}
 	}
+	provider := s.deployed(s.root.Get("provider"))
 	for key, function := range functions.Fields() {
-		s.set.Functions = append(s.set.Functions, s.function(key, names[key], s.deployed(function)))
+		s.set.Functions = append(s.set.Functions, s.function(key, names[key], s.deployed(function), provider))
 	}
-	s.stack.Declare(s.set, s.stackName())
+	s.stack.Declare(s.set, stackName)
 	s.set.CheckBudget(s.file, &s.budget)
 	return true
 }
@@ -150,13 +153,15 @@ func (s *service) withPseudoParameters(node *document.Node) *document.Node {
 	if !node.IsScalar() {
 		return node.Transform(s.withPseudoParameters)
 	}
+	if text, known := node.Value().Text(); known && !strings.Contains(text, "{") {
+		return node
+	}
 	return document.Scalar(node.Value().Replace(pseudoParameter, func(groups []string) document.Value {
 		return s.stack.Substitute(document.Literal("${"+groups[1]+groups[2]+"}"), nil)
 	})).At(node.Position())
 }
 
-func (s *service) function(key string, name document.Value, own *document.Node) *declared.Function {
-	provider := s.deployed(s.root.Get("provider"))
+func (s *service) function(key string, name document.Value, own, provider *document.Node) *declared.Function {
 	function := &declared.Function{
 		Name:     key,
 		Group:    cmp.Or(s.name().Text(), path.Dir(s.file)),
@@ -183,8 +188,8 @@ func (s *service) function(key string, name document.Value, own *document.Node) 
 
 // amendedVariables returns the variables that the resources section adds to a function.
 func (s *service) amendedVariables(key string) *document.Node {
-	id, resources := logicalID(key)+"LambdaFunction", s.resources()
-	return s.deployed(document.First(resources.Get("extensions", id), resources.Get("Resources", id)).Get("Properties", "Environment", "Variables"))
+	id := logicalID(key) + "LambdaFunction"
+	return s.deployed(document.First(s.template.Get("extensions", id), s.template.Get("Resources", id)).Get("Properties", "Environment", "Variables"))
 }
 
 func (s *service) code(own, provider *document.Node) declared.Code {

@@ -10,6 +10,8 @@ import (
 
 var operators = map[token.Token]ir.Operator{token.ADD: ir.Add, token.GTR: ir.Greater, token.EQL: ir.Equal, token.NEQ: ir.Equal, token.LAND: ir.And, token.LOR: ir.Or}
 
+var null = &ir.Const{}
+
 // descend reports whether there is room to nest further. If so, ascend must follow.
 func (l *lowerer) descend() bool {
 	if l.depth >= ir.MaxDepth {
@@ -32,14 +34,14 @@ func (l *lowerer) expression(expression ast.Expr) ir.Node {
 	defer l.ascend()
 	switch e := expression.(type) {
 	case *ast.Ident:
-		return identifier(e.Name)
+		return l.identifier(e.Name)
 	case *ast.BasicLit:
 		if text, err := strconv.Unquote(e.Value); err == nil {
 			return ir.Text(text)
 		}
 		return &ir.Const{Kind: ir.Number, Text: e.Value}
 	case *ast.SelectorExpr:
-		return &ir.Member{Object: l.expression(e.X), Name: e.Sel.Name, Line: l.line(e.Sel.Pos())}
+		return l.member(l.expression(e.X), e.Sel.Name, l.line(e.Sel.Pos()))
 	case *ast.IndexExpr:
 		return &ir.Index{Object: l.expression(e.X), Key: l.expression(e.Index)}
 	case *ast.IndexListExpr:
@@ -80,10 +82,10 @@ func (l *lowerer) expression(expression ast.Expr) ir.Node {
 	return ir.Effects()
 }
 
-func identifier(name string) ir.Node {
+func (l *lowerer) identifier(name string) ir.Node {
 	switch name {
 	case "nil":
-		return &ir.Const{}
+		return null
 	case "true":
 		return &ir.Const{Kind: ir.True}
 	case "false":
@@ -91,7 +93,7 @@ func identifier(name string) ir.Node {
 	case "iota":
 		return ir.Effects()
 	}
-	return ir.Var(name)
+	return l.variable(name)
 }
 
 func (l *lowerer) unary(e *ast.UnaryExpr) ir.Node {
@@ -116,7 +118,8 @@ func (l *lowerer) call(e *ast.CallExpr) ir.Node {
 			return &ir.Exit{Kind: ir.Throw, Value: l.expression(e.Args[0])}
 		}
 	}
-	call := &ir.Call{Callee: l.expression(e.Fun), Line: l.line(e.Lparen), Args: make([]ir.Item, len(e.Args))}
+	call := &l.calls.take(1)[0]
+	call.Callee, call.Line, call.Args = l.expression(e.Fun), l.line(e.Lparen), l.items.take(len(e.Args))
 	if method, ok := e.Fun.(*ast.SelectorExpr); ok {
 		call.Guarded = l.nilTested[typeIdentifier(method.X)]
 	}
@@ -124,7 +127,9 @@ func (l *lowerer) call(e *ast.CallExpr) ir.Node {
 		address, unary := argument.(*ast.UnaryExpr)
 		call.Args[i] = ir.Item{Value: l.expression(argument), ByAddress: unary && address.Op == token.AND}
 		if name, ok := call.Args[i].Value.(*ir.Name); ok && call.Args[i].ByAddress {
-			call.Args[i].Type = l.typeName(l.declaredTypes[name.Name])
+			if declared := l.typeName(l.declaredTypes[name.Name]); declared != nil {
+				call.Addressed = &ir.Addressed{Variable: name, Type: declared, Next: call.Addressed}
+			}
 		}
 	}
 	if e.Ellipsis.IsValid() && len(call.Args) > 0 {
@@ -145,7 +150,7 @@ func (l *lowerer) composite(e *ast.CompositeLit, typ ast.Expr) ir.Node {
 	case *ast.MapType:
 		elementType = t.Value
 	}
-	record := &ir.Record{Type: l.typeName(typ), Line: l.line(e.Pos()), Items: make([]ir.Item, len(e.Elts))}
+	record := &ir.Record{Type: l.typeName(typ), Line: l.line(e.Pos()), Items: l.items.take(len(e.Elts))}
 	if record.Type == nil {
 		record.Type = ir.Effects()
 	}

@@ -9,6 +9,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -36,6 +37,12 @@ func Lower(name string, source []byte) (*ir.File, error) {
 		file.SyntaxErrorLine = max(list[0].Pos.Line, 1)
 	}
 	l := lowerer{Tracker: ir.NewTracker(), positions: positions, file: file, declaredTypes: map[string]ast.Expr{}, nilTested: map[string]bool{}}
+	if positions != nil {
+		l.lineStarts = positions.Lines()
+	}
+	l.nodes = newNodes()
+	defer l.finish()
+	file.Body = make([]ir.Node, 0, len(tree.Decls)+len(tree.Imports))
 	for _, declaration := range tree.Decls {
 		file.Body = append(file.Body, l.topLevel(declaration)...)
 	}
@@ -47,12 +54,14 @@ type lowerer struct {
 	*ir.Tracker
 	file        *ir.File
 	positions   *token.File
+	lineStarts  []int
 	temporaries int
 	depth       int
 	// declaredTypes holds the type with which a var statement last declared each name.
 	declaredTypes map[string]ast.Expr
 	// nilTested holds the variables and fields that have been compared with nil.
 	nilTested map[string]bool
+	nodes
 	functionState
 }
 
@@ -70,7 +79,11 @@ func (l *lowerer) line(at token.Pos) int {
 	if l.positions == nil || !at.IsValid() {
 		return 0
 	}
-	return l.positions.PositionFor(at, false).Line
+	before, starts := slices.BinarySearch(l.lineStarts, l.positions.Offset(at))
+	if starts {
+		return before + 1
+	}
+	return before
 }
 
 // temporary returns a variable name that no source can spell, nor another file of the package.
@@ -99,7 +112,8 @@ func (l *lowerer) topLevel(declaration ast.Decl) []ir.Node {
 	return nil
 }
 
-func (l *lowerer) declarations(d *ast.GenDecl, binding ir.Binding) (body []ir.Node) {
+func (l *lowerer) declarations(d *ast.GenDecl, binding ir.Binding) []ir.Node {
+	body := make([]ir.Node, 0, len(d.Specs))
 	for _, spec := range d.Specs {
 		switch spec := spec.(type) {
 		case *ast.ImportSpec:
@@ -158,7 +172,7 @@ func (l *lowerer) importSpec(spec *ast.ImportSpec) ir.Node {
 	switch {
 	case spec.Name == nil:
 		name := path[strings.LastIndex(path, "/")+1:]
-		if strings.ContainsAny(name, "-.0123456789") {
+		if strings.ContainsAny(name, "-.") || strings.HasPrefix(name, "v") || strings.HasPrefix(name, "apiv") {
 			if match := packageName.FindStringSubmatch(path); match != nil {
 				name = strings.ReplaceAll(match[1], "-", "")
 			}

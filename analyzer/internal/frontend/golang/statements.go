@@ -106,9 +106,9 @@ func (l *lowerer) assignment(s *ast.AssignStmt) ir.Node {
 	value := l.oneOrMany(s.Rhs)
 	switch {
 	case len(s.Lhs) > 1:
-		pattern := &ir.Pattern{Results: true}
-		for _, left := range s.Lhs {
-			pattern.Parts = append(pattern.Parts, ir.Part{Target: l.target(left)})
+		pattern := &ir.Pattern{Results: true, Parts: make([]ir.Part, len(s.Lhs))}
+		for i, left := range s.Lhs {
+			pattern.Parts[i].Target = l.target(left)
 		}
 		return l.Assign(pattern, value, bindingOf(s.Tok))
 	case s.Tok == token.ADD_ASSIGN:
@@ -140,7 +140,7 @@ func (l *lowerer) target(e ast.Expr) ir.Node {
 		if e.Name == "_" {
 			return nil
 		}
-		return ir.Var(e.Name)
+		return l.variable(e.Name)
 	case *ast.StarExpr:
 		return l.target(e.X)
 	case *ast.SelectorExpr:
@@ -156,7 +156,7 @@ func (l *lowerer) oneOrMany(list []ast.Expr) ir.Node {
 	if len(list) == 1 {
 		return l.expression(list[0])
 	}
-	results := &ir.List{Results: true, Items: make([]ir.Item, len(list))}
+	results := &ir.List{Results: true, Items: l.items.take(len(list))}
 	for i, e := range list {
 		results.Items[i].Value = l.expression(e)
 	}
@@ -191,7 +191,7 @@ func (l *lowerer) returnStatement(s *ast.ReturnStmt) ir.Node {
 func (l *lowerer) returnThroughNames(value ir.Node) ir.Node {
 	pattern, results := &ir.Pattern{Results: true}, &ir.List{Results: true}
 	for _, name := range l.results {
-		pattern.Parts, results.Items = append(pattern.Parts, ir.Part{Target: ir.Var(name)}), append(results.Items, ir.Item{Value: ir.Var(name)})
+		pattern.Parts, results.Items = append(pattern.Parts, ir.Part{Target: l.variable(name)}), append(results.Items, ir.Item{Value: l.variable(name)})
 	}
 	if l.fallible {
 		results.Items[len(results.Items)-1].Value = ir.Effects()

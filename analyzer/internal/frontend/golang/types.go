@@ -12,9 +12,9 @@ import (
 func (l *lowerer) typeName(e ast.Expr) ir.Node {
 	switch e := e.(type) {
 	case *ast.Ident:
-		return ir.Var(e.Name)
+		return l.variable(e.Name)
 	case *ast.SelectorExpr:
-		return &ir.Member{Object: l.typeName(e.X), Name: e.Sel.Name}
+		return l.member(l.typeName(e.X), e.Sel.Name, 0)
 	case *ast.StarExpr:
 		return l.typeName(e.X)
 	case *ast.ParenExpr:
@@ -67,12 +67,12 @@ func (l *lowerer) typed(value ir.Node, typ ast.Expr) ir.Node {
 
 func (l *lowerer) zero(typ ast.Expr) ir.Node {
 	if _, pointer := typ.(*ast.StarExpr); pointer {
-		return &ir.Const{}
+		return null
 	}
 	if name := l.typeName(typ); name != nil {
 		return &ir.Typed{Type: name}
 	}
-	return &ir.Const{}
+	return null
 }
 
 func (l *lowerer) typeSpec(spec *ast.TypeSpec) ir.Node {
@@ -94,9 +94,9 @@ func (l *lowerer) typeSpec(spec *ast.TypeSpec) ir.Node {
 
 // structType gives each field its zero value as Value.
 func (l *lowerer) structType(name string, typ *ast.StructType) *ir.Class {
-	class := &ir.Class{Name: name, Line: l.line(typ.Pos())}
+	class := &ir.Class{Name: name, Line: l.line(typ.Pos()), Fields: make([]ir.Field, 0, typ.Fields.NumFields())}
 	for _, declared := range typ.Fields.List {
-		field := ir.Field{Type: l.typeName(declared.Type), Value: &ir.Const{}}
+		field := ir.Field{Type: l.typeName(declared.Type), Value: null}
 		if _, pointer := declared.Type.(*ast.StarExpr); !pointer && field.Type != nil {
 			field.Value = &ir.Typed{Type: field.Type}
 		}
@@ -130,11 +130,11 @@ func (l *lowerer) interfaceType(name string, typ *ast.InterfaceType) *ir.Class {
 
 // function makes the receiver, if there is one, the first parameter.
 func (l *lowerer) function(name string, receiver *ast.FieldList, typ *ast.FuncType, body *ast.BlockStmt) *ir.Func {
-	f := &ir.Func{Name: name, Line: l.line(typ.Pos())}
+	f := &ir.Func{Name: name, Line: l.line(typ.Pos()), Params: make([]ir.Param, 0, receiver.NumFields()+typ.Params.NumFields())}
 	outer := l.functionState
 	l.functionState = functionState{}
 	l.EnterFunction(false)
-	byValue := slices.Concat(l.parameters(f, receiver), l.parameters(f, typ.Params))
+	byValue := l.parameters(f, typ.Params, l.parameters(f, receiver, make([]string, 0, 8)))
 	var prologue []ir.Node
 	if typ.TypeParams != nil {
 		for _, parameter := range typ.TypeParams.List {
@@ -152,7 +152,7 @@ func (l *lowerer) function(name string, receiver *ast.FieldList, typ *ast.FuncTy
 			l.fallible = typeIdentifier(result.Type) == "error"
 			for _, name := range result.Names {
 				l.results = append(l.results, name.Name)
-				prologue = append(prologue, l.Assign(ir.Var(name.Name), l.zero(result.Type), ir.Local))
+				prologue = append(prologue, l.Assign(l.variable(name.Name), l.zero(result.Type), ir.Local))
 			}
 		}
 	}
@@ -161,7 +161,7 @@ func (l *lowerer) function(name string, receiver *ast.FieldList, typ *ast.FuncTy
 	}
 	for _, name := range byValue {
 		if slices.Contains(l.changed, name) {
-			prologue = append(prologue, ir.Let(name, ir.Do(ir.Copy, ir.Var(name))))
+			prologue = append(prologue, ir.Let(name, ir.Do(ir.Copy, l.variable(name))))
 		}
 	}
 	if prologue != nil {
@@ -173,10 +173,10 @@ func (l *lowerer) function(name string, receiver *ast.FieldList, typ *ast.FuncTy
 	return f
 }
 
-// parameters adds to f's and returns the names of those that are not pointers.
-func (l *lowerer) parameters(f *ir.Func, list *ast.FieldList) (byValue []string) {
+// parameters adds to f's and appends to byValue the names of those that are not pointers.
+func (l *lowerer) parameters(f *ir.Func, list *ast.FieldList, byValue []string) []string {
 	if list == nil {
-		return nil
+		return byValue
 	}
 	for _, field := range list.List {
 		param := ir.Param{Type: l.typeName(field.Type)}
@@ -187,7 +187,7 @@ func (l *lowerer) parameters(f *ir.Func, list *ast.FieldList) (byValue []string)
 			f.Params = append(f.Params, param)
 		}
 		for _, name := range field.Names {
-			param.Name, param.Target = name.Name, ir.Var(name.Name)
+			param.Name, param.Target = name.Name, l.variable(name.Name)
 			l.Note(param.Target, ir.Local)
 			f.Params = append(f.Params, param)
 			if _, pointer := field.Type.(*ast.StarExpr); !pointer {
