@@ -133,7 +133,7 @@ func stringText(n *syntax.Node) string {
 	if len(n.Text) < 2 {
 		return ""
 	}
-	return syntax.Unescape(n.Text[1 : len(n.Text)-1])
+	return syntax.UnescapeScript(n.Text[1 : len(n.Text)-1])
 }
 
 func (l *lowerer) template(n *syntax.Node) ir.Node {
@@ -142,7 +142,7 @@ func (l *lowerer) template(n *syntax.Node) ir.Node {
 		if part.Is("template_substitution") {
 			template.Parts = append(template.Parts, l.expression(part.First()))
 		} else {
-			template.Parts = append(template.Parts, ir.Text(syntax.Unescape(part.Text)))
+			template.Parts = append(template.Parts, ir.Text(syntax.UnescapeScript(part.Text)))
 		}
 	}
 	return template

@@ -114,7 +114,7 @@ func (l *lowerer) text(n *syntax.Node) ir.Node {
 		case "string_content":
 			content := part.Text
 			if !strings.Contains(prefix, "r") {
-				content = syntax.Unescape(content)
+				content = syntax.UnescapePython(content)
 			}
 			if strings.Contains(prefix, "f") {
 				content = doubledBraces.Replace(content)

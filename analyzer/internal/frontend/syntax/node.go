@@ -2,8 +2,6 @@ package syntax
 
 import (
 	"iter"
-	"strconv"
-	"strings"
 )
 
 // Get returns the first child in a field, or nil.
@@ -59,29 +57,4 @@ func (n *Node) All() iter.Seq[*Node] {
 			}
 		}
 	}
-}
-
-// Unescape reads the backslash escapes that JavaScript and Python share, and drops the backslash of others.
-func Unescape(text string) string {
-	if !strings.Contains(text, `\`) {
-		return text
-	}
-	var out strings.Builder
-	for text != "" {
-		before, after, found := strings.Cut(text, `\`)
-		out.WriteString(before)
-		if !found || after == "" {
-			break
-		}
-		if r, _, rest, err := strconv.UnquoteChar(text[len(before):], 0); err == nil {
-			out.WriteRune(r)
-			text = rest
-			continue
-		}
-		if after[0] != '\n' {
-			out.WriteByte(after[0])
-		}
-		text = after[1:]
-	}
-	return out.String()
 }
