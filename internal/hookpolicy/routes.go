@@ -29,7 +29,10 @@ type route struct {
 	Marks map[string]string `json:"marks,omitempty"`
 	// Inputs says where other parameters lie: in a header, at "?name", or in the JSON body at ".name" or ".".
 	Inputs map[string]string `json:"inputs,omitempty"`
+	// EndsInName lets an allowed request be a precedent for those that differ only in their last segment.
+	EndsInName bool `json:"endsInName,omitempty"`
 
+	lastSegment string
 	// A route with more query keys is tried first, then one with more literal text, then one with more marks.
 	keys, literal int
 }
@@ -58,6 +61,7 @@ func routesOf(o *catalog.Operation) []route {
 			} else {
 				r.locateInputs(o, form.Body)
 			}
+			r.EndsInName = r.endsInName(template, checkedRules(o))
 			routes = append(routes, r)
 		}
 	}
@@ -73,7 +77,7 @@ func (r *route) readTemplate(template string) {
 			r.Fields = append(r.Fields, part[1])
 		}
 	}
-	r.Steps = stepsOf(template)
+	r.Steps, r.lastSegment = stepsOf(template), lastSegmentOf(template)
 	// A table's name ends at the first bracket, and the keys after it may have more.
 	r.Path = strings.ReplaceAll(r.Path, `[^/]+)\(`, `[^/(]+)\(`)
 }

@@ -20,6 +20,8 @@ type rules struct {
 	Forms map[string][]string `json:"forms"`
 	// Routes are in the order in which to try them. The AWS SDKs name their operations, so they have none.
 	Routes map[allowlist.Vendor][]route `json:"routes"`
+	// Words are the last segments that choose one of the Routes, and so are no mere names.
+	Words map[allowlist.Vendor][]string `json:"words"`
 	// APIs leads from the name of a gRPC service to that of one of Google's Services.
 	APIs map[string]string `json:"apis"`
 	// Uncatalogued names the Google APIs to which a call may go although the catalog lacks it. "*" is all of them.
@@ -51,7 +53,7 @@ func fold(name string) string { return punctuation.Replace(strings.ToLower(name)
 func rulesFor(permissions []allowlist.Permission, extra []string) rules {
 	r := rules{
 		Services: []service{}, Forms: map[string][]string{}, Routes: map[allowlist.Vendor][]route{},
-		APIs: map[string]string{}, Uncatalogued: uncataloguedAPIs(permissions),
+		Words: map[allowlist.Vendor][]string{}, APIs: map[string]string{}, Uncatalogued: uncataloguedAPIs(permissions),
 	}
 	granted := grantedAPIs(permissions)
 	isGranted := func(label string) bool { return slices.Contains(granted, label) || slices.Contains(granted, "*") }
@@ -78,6 +80,9 @@ func rulesFor(permissions []allowlist.Permission, extra []string) rules {
 		}
 	}
 	sortRoutes(r.Routes)
+	for vendor, routes := range r.Routes {
+		r.Words[vendor] = routeWords(routes)
+	}
 	r.gaps = slices.Compact(r.gaps)
 	return r
 }

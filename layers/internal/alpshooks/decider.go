@@ -49,6 +49,8 @@ type need struct {
 	Action       string   `json:"action"`
 	Alternatives []string `json:"alternatives"`
 	name
+	// grants are the policy's for the action's service, if they are known already.
+	grants *grants
 }
 
 // glob is the text between a pattern's wildcards.
@@ -59,15 +61,17 @@ type grant struct {
 	resource, entity, account, region glob
 }
 
+type grants []grant
+
 // decider passes the same vectors as the agent's.
 type decider struct {
-	services map[serviceKey][]grant
+	services map[serviceKey]*grants
 	unset    []string
 }
 
 // newDecider allows what any of the allowlists does.
 func newDecider(lists []allowlist, lookup func(variable string) (string, bool)) *decider {
-	d := &decider{services: map[serviceKey][]grant{}}
+	d := &decider{services: map[serviceKey]*grants{}}
 	for _, list := range lists {
 		d.add(list, list.values(lookup, false))
 		if len(list.Defaults) > 0 {
@@ -91,12 +95,13 @@ func (d *decider) add(list allowlist, lookup func(string) (string, bool)) {
 			account:  strings.Split(firstOf(d.bind(p.Account, lookup), firstOf(named.Account, wildcard)), wildcard),
 			region:   strings.Split(firstOf(d.bind(p.Region, lookup), firstOf(named.Region, wildcard)), wildcard),
 		}
-		grants := d.services[key]
+		if d.services[key] == nil {
+			d.services[key] = &grants{}
+		}
 		// An empty name would match the calls whose resource is not known.
 		if named.Resource != "" && len(d.unset) == unsetBefore {
-			grants = append(grants, g)
+			*d.services[key] = append(*d.services[key], g)
 		}
-		d.services[key] = grants
 	}
 }
 
@@ -123,27 +128,51 @@ func (d *decider) bind(pattern string, lookup func(string) (string, bool)) strin
 	return text.String()
 }
 
+// grantsFor returns nil if the allowlists have nothing for the service.
+func (d *decider) grantsFor(vendor string, n *need) *grants {
+	if n.grants != nil {
+		return n.grants
+	}
+	return d.services[serviceOf(vendor, n.Action)]
+}
+
 // decide returns the deepest level that any permission reaches.
 func (d *decider) decide(vendor string, n *need) level {
-	grants, ok := d.services[serviceOf(vendor, n.Action)]
-	if !ok {
+	all := d.grantsFor(vendor, n)
+	if all == nil {
 		return noService
 	}
 	reached := noResource
-	for i := range grants {
-		switch g := &grants[i]; {
-		case !g.resource.matches(n.Resource):
-		case g.action != n.Action && !slices.Contains(n.Alternatives, g.action):
-			reached = max(reached, noAction)
-		case !g.entity.matches(n.Entity):
-			reached = max(reached, noEntity)
-		case g.account.admits(n.Account) && g.region.admits(n.Region):
-			return granted
-		default:
-			reached = noLocation
-		}
+	for i := 0; i < len(*all) && reached != granted; i++ {
+		reached = max(reached, (*all)[i].reach(n))
 	}
 	return reached
+}
+
+// openStart returns a start of the need's entity after which anything would be granted too.
+func (d *decider) openStart(vendor string, n *need) (start string, ok bool) {
+	if all := d.grantsFor(vendor, n); all != nil {
+		for i := range *all {
+			if g := &(*all)[i]; len(g.entity) == 2 && g.entity[1] == "" && g.reach(n) == granted {
+				return g.entity[0], true
+			}
+		}
+	}
+	return "", false
+}
+
+func (g *grant) reach(n *need) level {
+	switch {
+	case !g.resource.matches(n.Resource):
+		return noResource
+	case g.action != n.Action && !slices.Contains(n.Alternatives, g.action):
+		return noAction
+	case !g.entity.matches(n.Entity):
+		return noEntity
+	case !g.account.admits(n.Account) || !g.region.admits(n.Region):
+		return noLocation
+	}
+	return granted
 }
 
 func (g glob) admits(value string) bool { return value == "" || g.matches(value) }

@@ -22,13 +22,20 @@ const (
 type googleTransport struct{ next http.RoundTripper }
 
 func (t googleTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	if process.policy().precedents.cover("gcp", r) {
+		return t.next.RoundTrip(r)
+	}
+	return t.readAndSend(r)
+}
+
+func (t googleTransport) readAndSend(r *http.Request) (*http.Response, error) {
 	var once sync.Once
 	var start []byte
 	request := requestOf("gcp", r, func() []byte {
 		once.Do(func() { r, start = peek(r) })
 		return start
 	})
-	message := process.refusal(func(p *policy) call { return p.readGoogleRequest(request) }, false)
+	message := process.refusal(func(p *policy) call { return p.setPrecedent(request, p.readGoogleRequest(request)) }, false)
 	if message == "" {
 		return t.next.RoundTrip(r)
 	}
@@ -92,6 +99,8 @@ func (p *policy) googleAddress(r *httpRequest) (api string, services []string) {
 	}
 	for rest := r.path; rest != "" && slices.Contains([]string{"www", "", "upload", "download", "resumable", "batch", "language"}, name); {
 		name, rest, _ = strings.Cut(rest, "/")
+		// Even the last segment may name the API.
+		r.isUnique = true
 	}
 	// The rest is a region, or the name of a private endpoint.
 	for rest := name; rest != ""; {

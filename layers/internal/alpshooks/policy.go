@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 const schema = "alps.hooks/v1"
@@ -22,6 +23,7 @@ type policy struct {
 		Services     json.RawMessage
 		Forms        map[serviceKey][]form
 		Routes       map[string]json.RawMessage
+		Words        map[string][]string
 		APIs         map[string]string
 		Uncatalogued []string
 	}
@@ -29,10 +31,12 @@ type policy struct {
 	hosts      func() map[serviceKey][]string
 	services   memo[serviceKey, *service]
 	decider    func() *decider
-	operations memo[[3]string, found]
+	operations memo[[3]string, *found]
+	lastFound  atomic.Pointer[found]
 	routes     memo[routeKey, []*route]
 	azureHosts memo[[2]string, azureAddress]
 	names      memo[reference, name]
+	precedents precedents
 }
 
 type function struct {
@@ -52,6 +56,7 @@ type service struct {
 }
 
 type found struct {
+	asked     [3]string
 	service   *service
 	operation *operation
 }
@@ -156,16 +161,38 @@ func (p *policy) service(vendor, name string) *service {
 }
 
 func (p *policy) allowsSomewhere(action string) bool {
-	return slices.ContainsFunc(p.decider().services[serviceOf("azure", action)], func(g grant) bool { return g.action == action })
+	all := p.decider().services[serviceOf("azure", action)]
+	return all != nil && slices.ContainsFunc(*all, func(g grant) bool { return g.action == action })
 }
 
-func (p *policy) find(vendor, serviceName, operationName string) found {
-	return p.operations.get([3]string{vendor, serviceName, operationName}, func() found {
-		if s := p.service(vendor, serviceName); s != nil {
-			return found{s, decoded[*operation](decoded[map[string]json.RawMessage](s.Operations)[fold(operationName)])}
+func (p *policy) find(vendor, serviceName, operationName string) *found {
+	last := p.lastFound.Load()
+	if last != nil && last.asked[2] == operationName && last.asked[1] == serviceName && last.asked[0] == vendor {
+		return last
+	}
+	asked := [3]string{vendor, serviceName, operationName}
+	last = p.operations.get(asked, func() *found {
+		s := p.service(vendor, serviceName)
+		if s == nil {
+			return &found{asked: asked}
 		}
-		return found{}
+		o := decoded[*operation](decoded[map[string]json.RawMessage](s.Operations)[fold(operationName)])
+		for i := 0; o != nil && i < len(o.Rules); i++ {
+			p.connect(vendor, &o.Rules[i])
+		}
+		return &found{asked, s, o}
 	})
+	p.lastFound.Store(last)
+	return last
+}
+
+// connect gives a rule the policy's forms and grants for its action.
+func (p *policy) connect(vendor string, r *rule) {
+	key := serviceOf(vendor, r.Action)
+	r.grants = p.decider().services[key]
+	r.parse = func(text string) name {
+		return p.names.get(reference{key, text}, func() name { return parse(p.Rules.Forms[key], text) })
+	}
 }
 
 func (p *policy) call(vendor, serviceName, operationName string, parameters any) call {
@@ -181,11 +208,7 @@ func (p *policy) message(vendor, serviceName, operationName string, parameters a
 	if f.operation == nil {
 		return call{Vendor: vendor, Service: serviceName, Operation: operationName}
 	}
-	needs := f.operation.needs(parameters, later, func(action, text string) name {
-		key := serviceOf(vendor, action)
-		return p.names.get(reference{key, text}, func() name { return parse(p.Rules.Forms[key], text) })
-	})
-	return call{vendor, serviceName, f.operation.Name, needs, true}
+	return call{vendor, serviceName, f.operation.Name, f.operation.needs(parameters, later), true}
 }
 
 var explanations = [...]string{

@@ -19,29 +19,46 @@ type httpRequest struct {
 	header                            http.Header
 	// body is called only if the rules read it.
 	body func() []byte
+
+	// The rest is for precedents. isUnique marks a request that must not be one.
+	authority            string
+	readings             []headerReading
+	endsInName, isUnique bool
 }
 
 func requestOf(vendor string, r *http.Request, body func() []byte) *httpRequest {
-	path := r.URL.Path
-	if vendor == "gcp" {
-		path = r.URL.EscapedPath()
+	return &httpRequest{
+		vendor: vendor, method: firstOf(r.Method, http.MethodGet), host: strings.ToLower(r.URL.Hostname()), authority: r.URL.Host,
+		path: pathOf(vendor, r.URL), query: r.URL.RawQuery, header: r.Header, body: body,
 	}
-	return &httpRequest{vendor, firstOf(r.Method, http.MethodGet), strings.ToLower(r.URL.Hostname()), path, r.URL.RawQuery, r.Header, body}
+}
+
+func pathOf(vendor string, target *url.URL) string {
+	if vendor == "gcp" {
+		return target.EscapedPath()
+	}
+	return target.Path
+}
+
+func headerValue(header http.Header, name string) (text string, given bool) {
+	if values := header[name]; len(values) > 0 {
+		return values[0], true
+	}
+	// Azure's libraries leave the names of headers in any case.
+	for spelling, values := range header {
+		if len(values) > 0 && strings.EqualFold(spelling, name) {
+			return values[0], true
+		}
+	}
+	return "", false
 }
 
 // value reads a header, or "?name" in the query.
 func (r *httpRequest) value(place string) (text string, given bool) {
 	if place[0] != '?' {
-		if values := r.header[place]; len(values) > 0 {
-			return values[0], true
-		}
-		// Azure's libraries leave the names of headers in any case.
-		for name, values := range r.header {
-			if len(values) > 0 && strings.EqualFold(name, place) {
-				return values[0], true
-			}
-		}
-		return "", false
+		text, given = headerValue(r.header, place)
+		r.readings = append(r.readings, headerReading{place, text, given})
+		return text, given
 	}
 	for pair, rest := "", r.query; strings.Contains(rest, place[1:]); {
 		pair, rest, _ = strings.Cut(rest, "&")

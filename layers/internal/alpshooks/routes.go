@@ -14,6 +14,7 @@ type route struct {
 	Service, Operation, Method, Path, Hint string
 	Fields, Steps                          []string
 	Marks, Inputs                          map[string]string
+	EndsInName                             bool
 
 	compile  sync.Once
 	compiled *regexp.Regexp
@@ -49,6 +50,7 @@ func (p *policy) readRequest(host string, services []string, r *httpRequest, pat
 			}
 			put(parameters, candidate.Fields[i], text)
 		}
+		r.endsInName = candidate.EndsInName
 		return p.call(r.vendor, candidate.Service, candidate.Operation, parameters)
 	}
 	return call{Vendor: r.vendor, Service: append(slices.Clip(services), "unknown")[0], Operation: r.method}

@@ -33,6 +33,9 @@ func init() {
 type azurePolicy struct{}
 
 func (azurePolicy) Do(sent *azpolicy.Request) (*http.Response, error) {
+	if process.policy().precedents.cover("azure", sent.Raw()) {
+		return sent.Next()
+	}
 	request := requestOf("azure", sent.Raw(), func() []byte {
 		if sent.Body() == nil {
 			return nil
@@ -42,7 +45,8 @@ func (azurePolicy) Do(sent *azpolicy.Request) (*http.Response, error) {
 		_ = sent.RewindBody()
 		return body
 	})
-	if message := process.refusal(func(p *policy) call { return p.readAzureRequest(request) }, false); message != "" {
+	read := func(p *policy) call { return p.setPrecedent(request, p.readAzureRequest(request)) }
+	if message := process.refusal(read, false); message != "" {
 		return process.policy().azureDenial(sent.Raw(), request, message), nil
 	}
 	return sent.Next()

@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // A call's parameters are read by reflection: an SDK's input structure, a protocol buffer
@@ -40,22 +41,23 @@ type fieldKey struct {
 
 // fieldPlace is a field of that name, or else the oneof fields, which may each hold one.
 type fieldPlace struct {
-	index  int
-	oneofs []int
+	structure reflect.Type
+	index     int
+	oneofs    []int
 }
 
-var fieldPlaces memo[fieldKey, fieldPlace]
+var fieldPlaces memo[fieldKey, *fieldPlace]
 
-func placeOf(structure reflect.Type, name string) fieldPlace {
-	return fieldPlaces.get(fieldKey{structure, name}, func() fieldPlace {
+func placeOf(structure reflect.Type, name string) *fieldPlace {
+	return fieldPlaces.get(fieldKey{structure, name}, func() *fieldPlace {
 		// AWS spells a union's member as a type of its own, such as SourceMemberS3Object.
 		_, variant, _ := strings.Cut(structure.Name(), "Member")
-		place := fieldPlace{index: -1}
+		place := &fieldPlace{structure: structure, index: -1}
 		for i := 0; i < structure.NumField(); i++ {
 			switch f := structure.Field(i); {
 			case !f.IsExported():
 			case fold(f.Name) == fold(name), f.Name == "Value" && fold(variant) == fold(name):
-				return fieldPlace{index: i}
+				return &fieldPlace{structure: structure, index: i}
 			case f.Tag.Get("protobuf_oneof") != "":
 				place.oneofs = append(place.oneofs, i)
 			}
@@ -64,7 +66,39 @@ func placeOf(structure reflect.Type, name string) fieldPlace {
 	})
 }
 
-func field(value reflect.Value, name string) reflect.Value {
+// step is one name in a path. It keeps its place in the structure that it last met.
+type step struct {
+	name string
+	last atomic.Pointer[fieldPlace]
+}
+
+func (s *step) field(value reflect.Value) reflect.Value {
+	if value.Kind() != reflect.Struct {
+		return entry(value, s.name)
+	}
+	place := s.last.Load()
+	if place == nil || place.structure != value.Type() {
+		place = placeOf(value.Type(), s.name)
+		s.last.Store(place)
+	}
+	// Without a pointer, an SDK cannot tell a zero from nothing, and does not send it.
+	if place.index >= 0 {
+		if found := value.Field(place.index); !found.IsZero() {
+			return given(found)
+		}
+	}
+	for _, at := range place.oneofs {
+		if choice := given(value.Field(at)); choice.Kind() == reflect.Struct && placeOf(choice.Type(), s.name).index == 0 {
+			return given(choice.Field(0))
+		}
+	}
+	return reflect.Value{}
+}
+
+func field(value reflect.Value, name string) reflect.Value { return (&step{name: name}).field(value) }
+
+// entry reads from a map or a list.
+func entry(value reflect.Value, name string) reflect.Value {
 	if value.Kind() == reflect.Map && value.CanInterface() {
 		if decoded, ok := value.Interface().(map[string]any); ok {
 			return given(reflect.ValueOf(decoded[name]))
@@ -75,19 +109,6 @@ func field(value reflect.Value, name string) reflect.Value {
 	}
 	if name == "-1" && value.Kind() == reflect.Slice && value.Len() > 0 {
 		return given(value.Index(value.Len() - 1))
-	}
-	if value.Kind() != reflect.Struct {
-		return reflect.Value{}
-	}
-	place := placeOf(value.Type(), name)
-	// Without a pointer, an SDK cannot tell a zero from nothing, and does not send it.
-	if place.index >= 0 && !value.Field(place.index).IsZero() {
-		return given(value.Field(place.index))
-	}
-	for _, at := range place.oneofs {
-		if choice := given(value.Field(at)); choice.Kind() == reflect.Struct && placeOf(choice.Type(), name).index == 0 {
-			return given(choice.Field(0))
-		}
 	}
 	return reflect.Value{}
 }

@@ -1,16 +1,13 @@
 // Both generations of the AWS SDK, and so their document clients, uploads, paginators, waiters and presigners.
 "use strict";
 
-const { claim, environment, trace } = require("./host.cjs");
+const { claim, environment, once, trace } = require("./host.cjs");
 
 // Stands where AWS would put its own, so that nobody asks AWS about a call that it never saw.
 const requestId = "denied-by-alps";
 const middlewareOptions = { name: "alpsMiddleware", step: "initialize", priority: "low", override: true };
 
-/** @type {typeof import("./guard.cjs") | undefined} */
-let loadedGuard;
-// Loaded at the first call, so that a function pays for the hooks only when it uses them.
-const guard = () => (loadedGuard ??= require("./guard.cjs"));
+const guard = once(() => require("./guard.cjs"));
 
 /** @type {Map<string, any>} The exports of each version 3 package, by its client's name. */
 const packages = new Map();
@@ -30,7 +27,7 @@ function reader(service, operation, parameters, region) {
   return (policy) => {
     const call = policy.call("aws", service, operation, parameters);
     // A short name lies in the client's region.
-    for (const need of call.needs ?? []) need.region ||= region;
+    for (let i = 0; call.needs && i < call.needs.length; i++) call.needs[i].region ||= region;
     return call;
   };
 }
@@ -61,21 +58,28 @@ function v3Error(service, message) {
  * @param {boolean} unseen
  */
 function middlewareFor(config, unseen) {
-  return (/** @type {Function} */ next, /** @type {any} */ context) => async (/** @type {any} */ args) => {
-    let origin;
-    if (!regions.has(config)) {
-      origin = trace();
-      // A missing region is for the SDK to report.
-      regions.set(config, await Promise.resolve().then(() => config.region()).catch(() => ""));
-    }
+  /** @type {(next: Function, context: any, args: any, region: string, origin?: Error) => unknown} */
+  const check = (next, context, args, region, origin) => {
     const service = context.clientName.slice(0, -"Client".length);
     const operation = context.commandName.slice(0, -"Command".length);
     // The SDK asks this for itself. It tells only where the service is.
     if (operation === "DescribeEndpoints" && config.endpointCache) return next(args);
-    const verdict = guard().refusal({ read: reader(service, operation, args.input, regions.get(config) ?? ""), unseen, origin });
-    const message = typeof verdict === "string" ? verdict : await verdict;
-    if (message) throw v3Error(service, message);
-    return next(args);
+    const verdict = guard().refusal({ read: reader(service, operation, args.input, region), unseen, origin });
+    if (verdict === "") return next(args);
+    return Promise.resolve(verdict).then((message) => (message ? Promise.reject(v3Error(service, message)) : next(args)));
+  };
+  /** @type {(next: Function, context: any, args: any) => Promise<unknown>} */
+  const findRegionAndCheck = async (next, context, args) => {
+    const origin = trace();
+    // A missing region is for the SDK to report.
+    const region = await Promise.resolve().then(() => config.region()).catch(() => "");
+    regions.set(config, region ?? "");
+    return check(next, context, args, region ?? "", origin);
+  };
+  // It is not async, because each promise shows beside a fast call.
+  return (/** @type {Function} */ next, /** @type {any} */ context) => (/** @type {any} */ args) => {
+    const region = regions.get(config);
+    return region === undefined ? findRegionAndCheck(next, context, args) : check(next, context, args, region);
   };
 }
 
@@ -109,7 +113,7 @@ function attachClient(sdk) {
   if (!client || !command) throw new Error("it has no client or no commands");
   packages.set(client, sdk);
   const commands = definer(sdk[command], "resolveMiddlewareWithContext");
-  if (commands) return attachBefore(commands, "resolveMiddlewareWithContext", (_command, [stack, config]) => guardStack(stack, config));
+  if (commands) return attachBefore(commands, "resolveMiddlewareWithContext", (_command, args) => guardStack(args[0], args[1]));
   // Before 3.480 commands share no method, and a presigner gets the middleware only from a client that has sent something.
   return attachBefore(definer(sdk[client], "send"), "send", (sender) => guardStack(sender.middlewareStack, sender.config));
 }

@@ -9,6 +9,7 @@ const { formsKey, parse } = require("./forms.cjs");
  * @typedef {Record<string, string[]>} Forms
  * @typedef {{permissions: Record<string, string>[] | null, pinned?: Values, defaults?: Values, forms?: Forms}} Allowlist
  * @typedef {string[]} Glob The text between a pattern's wildcards.
+ * @typedef {{action: string, resource: Glob, entity: Glob, account: Glob, region: Glob}} Grant
  */
 
 const levels = ["service", "resource", "action", "entity", "location", "granted"];
@@ -53,6 +54,14 @@ function matches(glob, name) {
 /** @type {(glob: Glob, value: string) => boolean} */
 const admits = (glob, value) => !value || matches(glob, value);
 
+/** @type {(grant: Grant, need: Need) => number} */
+function reach(grant, need) {
+  if (!matches(grant.resource, need.resource)) return noResource;
+  if (grant.action !== need.action && !need.alternatives?.includes(grant.action)) return noAction;
+  if (!matches(grant.entity, need.entity)) return noEntity;
+  return admits(grant.account, need.account) && admits(grant.region, need.region) ? granted : noLocation;
+}
+
 /** Allows what any of the allowlists does, with their variables bound to the environment. */
 class Decider {
   /**
@@ -60,10 +69,12 @@ class Decider {
    * @param {Values} environment
    */
   constructor(allowlists, environment) {
-    /** @type {Map<string, {action: string, resource: Glob, entity: Glob, account: Glob, region: Glob}[]>} */
+    /** @type {Map<string, Grant[]>} */
     this.services = new Map();
     /** @type {string[]} */
     this.unset = [];
+    /** @type {{vendor: string, action: string, grants?: Grant[]}} One call after another mostly needs the same action. */
+    this.last = { vendor: "", action: "", grants: undefined };
     for (const { permissions, pinned, defaults = {}, forms } of allowlists) {
       const values = { ...defaults, ...environment, ...pinned };
       // Some code takes an empty value as it is, and some falls back to the default, so both count.
@@ -105,17 +116,32 @@ class Decider {
    * @param {Need} need
    */
   decide(vendor, need) {
-    const grants = this.services.get(formsKey(vendor, need.action));
+    const grants = this.grantsFor(vendor, need.action);
     if (!grants) return noService;
     let level = noResource;
-    for (const grant of grants) {
-      if (!matches(grant.resource, need.resource)) continue;
-      if (grant.action !== need.action && !need.alternatives?.includes(grant.action)) level = Math.max(level, noAction);
-      else if (!matches(grant.entity, need.entity)) level = Math.max(level, noEntity);
-      else if (admits(grant.account, need.account) && admits(grant.region, need.region)) return granted;
-      else level = noLocation;
-    }
+    for (let i = 0; i < grants.length && level !== granted; i++) level = Math.max(level, reach(grants[i], need));
     return level;
+  }
+
+  /**
+   * Returns a start of the need's entity after which anything would be granted too.
+   * @param {string} vendor
+   * @param {Need} need
+   */
+  openStart(vendor, need) {
+    const isOpen = (/** @type {Grant} */ grant) => grant.entity.length === 2 && !grant.entity[1] && reach(grant, need) === granted;
+    return this.grantsFor(vendor, need.action)?.find(isOpen)?.entity[0];
+  }
+
+  /**
+   * @param {string} vendor
+   * @param {string} action
+   */
+  grantsFor(vendor, action) {
+    if (this.last.action !== action || this.last.vendor !== vendor) {
+      this.last = { vendor, action, grants: this.services.get(formsKey(vendor, action)) };
+    }
+    return this.last.grants;
   }
 }
 

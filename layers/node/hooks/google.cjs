@@ -14,6 +14,7 @@ const { unescaped } = require("./rules.cjs");
 
 const domain = ".googleapis.com";
 const wordsOf = remember((name) => name.split(/[.-]/));
+const partsOf = remember((method) => ({ api: method.split("/")[1], operation: method.split("/")[2] }));
 
 /**
  * Returns the API's name and the services that it has. A host that is not Google's tells neither.
@@ -21,9 +22,12 @@ const wordsOf = remember((name) => name.split(/[.-]/));
  * @param {Policy} policy
  * @returns {[string, string[]]}
  */
-function address({ host, path }, policy) {
+function address(request, policy) {
+  const { host, path } = request;
   if (!host.endsWith(domain)) return ["", []];
   let name = host.slice(0, -domain.length);
+  // Even the last segment may name the API.
+  request.isUnique = name === "www";
   if (name === "www") name = /^(?:\/(?:upload|download|resumable|batch|language)\b)*\/([^/]*)/.exec(path)?.[1] ?? name;
   // The rest is a region, or the name of a private endpoint.
   const label = wordsOf(name).findLast((word) => policy.hosted("gcp", word).length > 0);
@@ -78,7 +82,7 @@ function signedBy(request) {
  * @param {Policy} policy
  */
 function readMessage(method, message, later, policy) {
-  const [, api, operation] = method.split("/");
+  const { api, operation } = partsOf(method);
   const call = policy.call("gcp", policy.apis[api] ?? api, operation, message, later);
   return call.needs ? call : unlessUncatalogued(call, api.split(".").flatMap((word) => [word, `cloud${word}`]), policy);
 }

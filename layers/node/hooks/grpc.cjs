@@ -1,58 +1,100 @@
 // gRPC, over which most of Google's libraries make their calls. Those to anybody else's services are left alone.
 "use strict";
 
-const { claim } = require("./host.cjs");
+const { claim, once } = require("./host.cjs");
 
 const permissionDenied = 7;
+const loadGuard = once(() => require("./guard.cjs"));
+const loadGoogle = once(() => require("./google.cjs"));
 
-/**
- * Stands before one call. Its steps wait, in order, while the agent is asked about a message.
- * @param {any} call
- * @param {{path: string, requestStream: boolean}} method
- */
-function guardCall(call, { path, requestStream }) {
-  const guard = require("./guard.cjs");
-  const google = require("./google.cjs");
-  /** @type {Promise<unknown> | undefined} */
-  let waiting;
+/** Stands before one call. Its steps wait, in order, while the agent is asked about a message. */
+class GuardedCall {
+  /**
+   * @param {any} call
+   * @param {{path: string, requestStream: boolean}} method
+   */
+  constructor(call, method) {
+    this.call = call;
+    this.method = method;
+    /** @type {Promise<unknown> | undefined} */
+    this.waiting = undefined;
+    /** @type {{metadata: any, listener: any} | undefined} Kept back, so that a refused call sends not even its headers. */
+    this.opening = undefined;
+    this.refused = false;
+    this.later = false;
+  }
+
   /** @param {() => unknown} step */
-  const inOrder = (step) => {
-    const result = waiting ? waiting.then(step) : step();
-    if (result instanceof Promise) waiting = result;
-  };
-  /** @type {any[] | undefined} The arguments of start, kept back so that a refused call sends not even its headers. */
-  let opening;
-  let refused = false;
-  let later = false;
-  /** @param {string} details */
-  const refuse = (details) => {
-    refused = true;
-    call.cancelWithStatus(permissionDenied, details);
-    const [metadata, listener] = opening ?? [];
-    if (listener) process.nextTick(() => listener.onReceiveStatus({ code: permissionDenied, details, metadata: new metadata.constructor() }));
-  };
+  inOrder(step) {
+    const result = this.waiting ? this.waiting.then(step) : step();
+    if (result instanceof Promise) this.waiting = result;
+  }
 
-  /** @type {(context: object, message: unknown) => unknown} */
-  const send = (context, message) => {
-    if (refused) return undefined;
-    const isLater = later;
-    later = true;
-    return guard.when(guard.refusal({ read: (policy) => google.readMessage(path, message, isLater, policy) }), (denial) => {
-      if (denial) return refuse(denial);
-      if (opening) call.start(...opening);
-      return call.sendMessageWithContext(context, message);
+  /**
+   * @param {any} metadata
+   * @param {any} listener
+   */
+  start(metadata, listener) {
+    if (this.method.requestStream) this.call.start(metadata, listener);
+    else this.opening = { metadata, listener };
+  }
+
+  /**
+   * @param {object} context
+   * @param {unknown} message
+   */
+  sendMessageWithContext(context, message) {
+    const later = this.later;
+    this.later = true;
+    this.inOrder(() => {
+      if (this.refused) return undefined;
+      const verdict = loadGuard().refusal({ read: (policy) => loadGoogle().readMessage(this.method.path, message, later, policy) });
+      return loadGuard().when(verdict, (denial) => (denial ? this.refuse(denial) : this.send(context, message)));
     });
-  };
-  return {
-    start: (/** @type {any[]} */ ...args) => (requestStream ? call.start(...args) : (opening = args)),
-    sendMessageWithContext: (/** @type {object} */ context, /** @type {unknown} */ message) => inOrder(() => send(context, message)),
-    sendMessage: (/** @type {unknown} */ message) => inOrder(() => send({}, message)),
-    startRead: () => inOrder(() => refused || call.startRead()),
-    halfClose: () => inOrder(() => refused || call.halfClose()),
-    cancelWithStatus: (/** @type {any[]} */ ...args) => inOrder(() => call.cancelWithStatus(...args)),
-    getPeer: () => call.getPeer(),
-    getAuthContext: () => call.getAuthContext(),
-  };
+  }
+
+  /**
+   * @param {object} context
+   * @param {unknown} message
+   */
+  send(context, message) {
+    if (this.opening) this.call.start(this.opening.metadata, this.opening.listener);
+    this.call.sendMessageWithContext(context, message);
+  }
+
+  /** @param {string} details */
+  refuse(details) {
+    this.refused = true;
+    this.call.cancelWithStatus(permissionDenied, details);
+    const { metadata, listener } = this.opening ?? {};
+    if (listener) process.nextTick(() => listener.onReceiveStatus({ code: permissionDenied, details, metadata: new metadata.constructor() }));
+  }
+
+  /** @param {unknown} message */
+  sendMessage(message) {
+    this.sendMessageWithContext({}, message);
+  }
+
+  startRead() {
+    this.inOrder(() => this.refused || this.call.startRead());
+  }
+
+  halfClose() {
+    this.inOrder(() => this.refused || this.call.halfClose());
+  }
+
+  /** @param {unknown[]} args */
+  cancelWithStatus(...args) {
+    this.inOrder(() => this.call.cancelWithStatus(...args));
+  }
+
+  getPeer() {
+    return this.call.getPeer();
+  }
+
+  getAuthContext() {
+    return this.call.getAuthContext();
+  }
 }
 
 /** @param {any} interceptors The module of `@grpc/grpc-js` from which every client gets its calls. */
@@ -63,7 +105,7 @@ function attach(interceptors) {
   /** @type {(client: unknown, method: any, ...rest: unknown[]) => unknown} */
   interceptors.getInterceptingCall = (client, method, ...rest) => {
     const call = original(client, method, ...rest);
-    return method.path.startsWith("/google.") ? guardCall(call, method) : call;
+    return method.path.startsWith("/google.") ? new GuardedCall(call, method) : call;
   };
 }
 

@@ -26,6 +26,11 @@ function currentPolicy() {
   return embedded;
 }
 
+/** Gives nothing if the agent is due to be asked. */
+function freshPolicy() {
+  return agent ? (agent.isFresh() ? currentPolicy() : undefined) : (embedded ?? currentPolicy());
+}
+
 /**
  * Yields each question for the agent, so that one text serves callers that can wait and those that cannot.
  * @param {Check} check
@@ -69,8 +74,15 @@ function* steps({ read, unseen = false, origin }, blocking) {
  */
 function refusal(check) {
   // Nearly every call is allowed, and then needs none of the steps.
-  const policy = !agent || (agent.isFresh() && !check.unseen) ? currentPolicy() : undefined;
-  if (policy && !policy.objection(check.read(policy))) return "";
+  const policy = agent && check.unseen ? undefined : freshPolicy();
+  return policy && !policy.objection(check.read(policy)) ? "" : stepThrough(check);
+}
+
+/**
+ * @param {Check} check
+ * @returns {string | Promise<string>}
+ */
+function stepThrough(check) {
   const running = steps(check, false);
   /** @type {(answer?: string) => string | Promise<string>} */
   const resume = (answer) => {
@@ -101,4 +113,4 @@ function when(verdict, proceed) {
   return typeof verdict === "string" ? proceed(verdict) : verdict.then(proceed);
 }
 
-module.exports = { currentPolicy, refusal, refusalNow, when };
+module.exports = { currentPolicy, freshPolicy, refusal, refusalNow, when };

@@ -37,6 +37,17 @@ function claim(target) {
   return !Object.hasOwn(target, mark) && Reflect.defineProperty(target, mark, { value: true });
 }
 
+/**
+ * Loads a module at the first call, so that a function pays for the hooks only when it uses them.
+ * @template T
+ * @param {() => T} load
+ */
+function once(load) {
+  /** @type {T | undefined} */
+  let loaded;
+  return () => (loaded ??= load());
+}
+
 /** Captures the stack. Its text is made only if it is read. */
 function trace() {
   const limit = Error.stackTraceLimit;
@@ -67,4 +78,4 @@ function caller(error) {
   return { site: "", housekeeping: false };
 }
 
-module.exports = { environment, builtin, warn, claim, trace, caller };
+module.exports = { environment, builtin, warn, claim, once, trace, caller };

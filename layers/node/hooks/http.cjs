@@ -2,46 +2,48 @@
 // and bundles hide them all. So a request is held where each of them ends up: before Node.js gives it a socket.
 "use strict";
 
-const { builtin, claim, trace } = require("./host.cjs");
+const { builtin, claim, once, trace } = require("./host.cjs");
 
-/**
- * @typedef {{status: number, headers: Record<string, string>, body: string}} Denial
- * @typedef {typeof import("./google.cjs") | typeof import("./azure.cjs")} Vendor
- */
+/** @typedef {{status: number, headers: Record<string, string>, body: string}} Denial */
 
 const held = Symbol("alps.held");
 const isGoogleClient = /\b(gccl|gapic|gdcl)\//;
 
+const loadGuard = once(() => require("./guard.cjs"));
+const loadPrecedents = once(() => require("./precedents.cjs"));
+
 /**
  * A client library's requests count wherever they go, as they may to an emulator or a private endpoint.
  * Others count only if they act as the function: a signed URL or a public object needs no permission.
- * @param {string} host
- * @param {(name: string) => unknown} header
- * @returns {Vendor | undefined}
+ * @param {{host: string, getHeader(name: string): unknown}} outgoing
+ * @returns {"gcp" | "azure" | undefined}
  */
-function vendorOf(host, header) {
-  const google = header("x-goog-api-client");
-  if ((google && isGoogleClient.test(String(google))) || (host.endsWith(".googleapis.com") && header("authorization"))) {
-    return require("./google.cjs");
-  }
-  const client = String(header("user-agent"));
-  const isAzure = client.includes("azsdk-js-") || client.includes("azure-cosmos-js") || (header("x-ms-version") && header("authorization"));
-  return isAzure ? require("./azure.cjs") : undefined;
+function vendorOf(outgoing) {
+  const google = outgoing.getHeader("x-goog-api-client");
+  if (google && isGoogleClient.test(String(google))) return "gcp";
+  if (String(outgoing.host).endsWith(".googleapis.com") && outgoing.getHeader("authorization")) return "gcp";
+  const isAzure = isAzureClient(String(outgoing.getHeader("user-agent"))) || (outgoing.getHeader("x-ms-version") && outgoing.getHeader("authorization"));
+  return isAzure ? "azure" : undefined;
 }
 
+/** @type {(client: string) => boolean} */
+const isAzureClient = (client) => client.includes("azsdk-js-") || client.includes("azure-cosmos-js");
+
 /**
- * @param {Vendor} vendor
+ * @param {string} vendorName
  * @param {InstanceType<typeof import("./routes.cjs").Request>} request
  * @param {(denial?: Denial) => any} proceed
  * @param {() => boolean} isEarly The body was asked for before it was written, so the call is not known yet.
  * @param {Error} [origin]
  */
-function judge(vendor, request, proceed, isEarly, origin) {
-  const guard = require("./guard.cjs");
+function judge(vendorName, request, proceed, isEarly, origin) {
+  const [guard, vendor] = [loadGuard(), vendorName === "gcp" ? require("./google.cjs") : require("./azure.cjs")];
   /** @type {import("./guard.cjs").Check["read"]} */
   const read = (policy) => {
     const call = vendor.readRequest(request, policy);
-    return isEarly() ? { ...call, needs: [] } : call;
+    if (isEarly()) return { ...call, needs: [] };
+    loadPrecedents().keep(policy, request, call);
+    return call;
   };
   return guard.when(guard.refusal({ read, origin }), (message) =>
     proceed(message ? vendor.denial(message, request, guard.currentPolicy()) : undefined),
@@ -69,16 +71,26 @@ function answering({ status, headers, body }, isHead) {
 }
 
 /**
+ * Returns the vendor of a request that must be read before it goes. It says so only once.
  * @param {any} outgoing A ClientRequest.
+ */
+function vendorToAsk(outgoing) {
+  if (outgoing[held]) return undefined;
+  outgoing[held] = true;
+  const vendor = outgoing.method === "CONNECT" ? undefined : vendorOf(outgoing);
+  const policy = vendor && loadGuard().freshPolicy();
+  return vendor && policy && loadPrecedents().cover(policy, vendor, outgoing) ? undefined : vendor;
+}
+
+/**
+ * @param {any} outgoing
+ * @param {string} vendor
  * @param {() => void} send
  * @param {() => void} [release] Gives up the socket that the request has been offered.
  */
-function hold(outgoing, send, release) {
+function hold(outgoing, vendor, send, release) {
   /** @param {string} name */
   const header = (name) => outgoing.getHeader(name);
-  const vendor = !outgoing[held] && outgoing.method !== "CONNECT" && vendorOf(String(outgoing.host), header);
-  outgoing[held] = true;
-  if (!vendor) return send();
   /** @type {string | undefined} */
   let body;
   let early = false;
@@ -106,13 +118,16 @@ function attachRequests() {
   const [addRequest, onSocket] = [Agent.prototype.addRequest, ClientRequest.prototype.onSocket];
   /** @type {(this: any, outgoing: any, ...rest: any[]) => void} */
   Agent.prototype.addRequest = function (outgoing, ...rest) {
-    hold(outgoing, () => addRequest.call(this, outgoing, ...rest));
+    const vendor = vendorToAsk(outgoing);
+    if (vendor) hold(outgoing, vendor, () => addRequest.call(this, outgoing, ...rest));
+    else addRequest.call(this, outgoing, ...rest);
   };
   // Some proxies' agents are no http.Agent. Their requests are met when they have connected.
   /** @type {(this: any, socket: any, error?: Error) => void} */
   ClientRequest.prototype.onSocket = function (socket, error) {
-    if (this[held] || !socket) onSocket.call(this, socket, error);
-    else hold(this, () => onSocket.call(this, socket, error), () => socket.destroy());
+    const vendor = socket && vendorToAsk(this);
+    if (vendor) hold(this, vendor, () => onSocket.call(this, socket, error), () => socket.destroy());
+    else onSocket.call(this, socket, error);
   };
 }
 
@@ -125,7 +140,7 @@ function attachFetch() {
     const url = input instanceof URL || typeof input === "string" ? String(input) : "";
     const host = /^\w+:\/\/([^/:?#]+\.googleapis\.com)[/:]/.exec(url)?.[1];
     const headers = host && new Headers(options?.headers);
-    const vendor = headers && headers.has("authorization") && vendorOf(host, (name) => headers.get(name));
+    const vendor = headers && headers.has("authorization") && vendorOf({ host, getHeader: (name) => headers.get(name) });
     if (!vendor) return original(input, options);
     const body = () => (typeof options?.body === "string" ? options.body : "");
     const request = new (require("./routes.cjs").Request)(options?.method ?? "GET", host, url, (name) => headers.get(name), body);

@@ -4,7 +4,7 @@
 const { Decider, granted } = require("./decider.cjs");
 const { remember } = require("./forms.cjs");
 const { warn } = require("./host.cjs");
-const { needsOf } = require("./rules.cjs");
+const { compile } = require("./rules.cjs");
 
 /**
  * @typedef {object} Call An SDK call as the catalog sees it.
@@ -47,6 +47,13 @@ class Policy {
     this.uncatalogued = document.rules.uncatalogued;
     /** @type {Record<string, any[] | undefined>} */
     this.routes = document.rules.routes;
+    /** @type {Record<string, Set<string>>} */
+    this.words = { gcp: new Set(document.rules.words?.gcp), azure: new Set(document.rules.words?.azure) };
+    /** @type {import("./precedents.cjs").Precedent[]} */
+    this.precedents = [];
+    this.operations = remember((vendor) => remember((service) => remember((operation) => this.find(vendor, service, operation))));
+    /** @type {ReturnType<Policy["find"]> | undefined} One call after another is mostly of the same operation. */
+    this.last = undefined;
     /** @type {any[]} */
     this.functions = document.functions;
     /** @type {string} */
@@ -100,12 +107,23 @@ class Policy {
    * @returns {Call}
    */
   call(vendor, serviceName, operationName, parameters, later = false) {
+    let found = this.last;
+    if (found?.operationName !== operationName || found.serviceName !== serviceName || found.vendor !== vendor) {
+      found = this.last = this.operations(vendor)(serviceName)(operationName);
+    }
+    return { vendor, service: found.service, operation: found.operation, needs: found.needsOf ? found.needsOf(parameters ?? {}, later) : null };
+  }
+
+  /**
+   * @param {string} vendor
+   * @param {string} serviceName
+   * @param {string} operationName
+   */
+  find(vendor, serviceName, operationName) {
     const known = this.service(vendor, serviceName);
-    const service = known?.name ?? serviceName;
-    const key = fold(operationName);
-    if (!known || !Object.hasOwn(known.operations, key)) return { vendor, service, operation: operationName, needs: null };
-    const operation = known.operations[key];
-    return { vendor, service, operation: operation.name, needs: needsOf(vendor, operation, parameters ?? {}, this.forms, later) };
+    const source = known && Object.hasOwn(known.operations, fold(operationName)) ? known.operations[fold(operationName)] : undefined;
+    const [service, operation] = [String(known?.name ?? serviceName), String(source?.name ?? operationName)];
+    return { vendor, serviceName, operationName, service, operation, needsOf: source ? compile(vendor, source, this.forms) : undefined };
   }
 
   /**
@@ -114,7 +132,8 @@ class Policy {
    */
   objection(call) {
     if (!call.needs) return this.denial(`${call.service}:${call.operation}`, "has nothing for this operation");
-    for (const need of call.needs) {
+    for (let i = 0; i < call.needs.length; i++) {
+      const need = call.needs[i];
       const level = this.decider.decide(call.vendor, need);
       if (level !== granted) {
         const entity = need.entity ? ` (${need.entity})` : "";
@@ -122,6 +141,25 @@ class Policy {
       }
     }
     return "";
+  }
+
+  /**
+   * Returns what another name must start with to be allowed in this one's place, at the end of each entity.
+   * @param {Call} call
+   * @param {string} name
+   */
+  openStart({ vendor, needs }, name) {
+    let longest = "";
+    for (const need of needs ?? []) {
+      if (need.entity.endsWith(name)) {
+        const start = this.decider.openStart(vendor, need)?.slice(need.entity.length - name.length);
+        if (start === undefined) return undefined;
+        if (start.length > longest.length) longest = start;
+      } else if (this.decider.decide(vendor, need) !== granted) {
+        return undefined;
+      }
+    }
+    return longest;
   }
 
   /**

@@ -30,6 +30,13 @@ class Request {
     this.query = query ? queryOf(query) : undefined;
     this.header = header;
     this.body = body;
+    // The rest is for precedents. isUnique marks a request that must not be one.
+    this.givenHost = host;
+    this.url = url;
+    /** @type {{name: string, value: unknown}[]} */
+    this.readings = [];
+    this.endsInName = false;
+    this.isUnique = false;
   }
 
   /**
@@ -38,6 +45,8 @@ class Request {
    */
   value(place) {
     const value = place[0] === "?" ? this.query?.get(place.slice(1)) : this.header(place);
+    // A list of values could be changed in place.
+    if (place[0] !== "?") this.readings.push({ name: place, value: typeof value === "object" ? NaN : value });
     return value == null ? undefined : String(value);
   }
 
@@ -91,8 +100,8 @@ function prepare(routes, vendor, services, key) {
   return routes
     .filter((route) => route.method === method && (route.marks?.["?comp"] ?? comp) === comp)
     .filter((route) => services.length === 0 || services.includes(route.service))
-    .map(({ service, operation, path, hint = "", fields = [], marks = {}, inputs = {} }) => ({
-      ...{ service, operation, hint, fields, inputs: Object.entries(inputs) },
+    .map(({ service, operation, path, hint = "", fields = [], marks = {}, inputs = {}, endsInName = false }) => ({
+      ...{ service, operation, hint, fields, endsInName, inputs: Object.entries(inputs) },
       marks: Object.entries(marks).filter(([place]) => place !== "?comp"),
       expression: new RegExp(`^${path}$`, vendor === "azure" ? "si" : "s"),
     }));
@@ -161,6 +170,7 @@ function read(policy, vendor, services, request, path) {
     } catch {
       return { vendor, service: route.service, operation: route.operation, needs: null };
     }
+    request.endsInName = route.endsInName;
     return policy.call(vendor, route.service, route.operation, parameters);
   }
   return { vendor, service: services[0] ?? "unknown", operation: request.method, needs: null };

@@ -1,4 +1,4 @@
-// Runs the catalog's rules on a call's parameters, as the agent does.
+// Runs the catalog's rules on a call's parameters, as the agent does. Each rule is first turned into functions.
 "use strict";
 
 const { formsKey, parse, remember } = require("./forms.cjs");
@@ -7,10 +7,9 @@ const { formsKey, parse, remember } = require("./forms.cjs");
  * @typedef {Record<string, any>} Rule
  * @typedef {{name: string, open?: boolean, rules?: Rule[]}} Operation
  * @typedef {{request: any, key?: string, value: any, groups?: Record<string, string>}} Scope Where a rule's paths start.
+ * @typedef {import("./decider.cjs").Need} Need
  */
 
-const stepsOf = remember((paths) => paths.split("|").map((path) => path.split(".")));
-const piecesOf = remember((template) => template.split(/\{([^}]*)\}/));
 // JavaScript's dot stops at more characters than Go's.
 const searcher = remember(
   (match) => new RegExp(match.replace(/\\.|\[(?:\\.|[^\]])*\]|\./g, (token) => (token === "." ? "[^\\n]" : token)), "g"),
@@ -41,61 +40,83 @@ function members(value) {
 function each(request, path) {
   /** @type {[string | undefined, any][]} */
   let found = [[undefined, request]];
-  for (const step of stepsOf(path)[0]) {
+  for (const step of path.split(".")) {
     found = found.flatMap(([key, value]) => (step === "*" ? members(value) : [[key, field(value, step)]]));
   }
-  return found.filter(([, value]) => value != null).map(([key, value]) => ({ request, key, value }));
+  return found.filter(([, value]) => value != null).map(([key, value]) => ({ request, key, value, groups: undefined }));
 }
 
 /**
- * @param {Scope} scope
- * @param {string[]} steps
+ * @param {string} path
+ * @returns {(scope: Scope) => unknown}
  */
-function follow(scope, steps) {
-  let value = scope.value;
-  for (const step of steps) {
-    if (step === "$") value = scope.request;
-    else if (step === "@key") value = scope.key;
-    else if (step !== "@") value = field(value, step);
-  }
-  return value;
+function follower(path) {
+  if (path[0] === "#") return (scope) => scope.groups?.[path.slice(1)];
+  // Most paths are one name.
+  if (/^\w+$/.test(path)) return ({ value }) => (typeof value === "object" ? value[path] : undefined);
+  const steps = path.split(".");
+  return (scope) => {
+    let value = scope.value;
+    for (const step of steps) {
+      if (step === "$") value = scope.request;
+      else if (step === "@key") value = scope.key;
+      else if (step !== "@") value = field(value, step);
+    }
+    return value;
+  };
 }
 
 /**
- * @param {Scope} scope
+ * The function gives the text at the first of the paths that has one.
  * @param {string} paths
+ * @returns {(scope: Scope) => string}
  */
-function read(scope, paths) {
-  for (const steps of paths === "*" ? [] : stepsOf(paths)) {
-    const value = steps[0][0] === "#" ? scope.groups?.[steps[0].slice(1)] : follow(scope, steps);
-    if (value != null && value !== "" && typeof value !== "object") return String(value);
-  }
-  return "";
+function reader(paths) {
+  const followers = paths === "*" ? [] : paths.split("|").map(follower);
+  return (scope) => {
+    for (let i = 0; i < followers.length; i++) {
+      const value = followers[i](scope);
+      if (value != null && value !== "" && typeof value !== "object") return typeof value === "string" ? value : String(value);
+    }
+    return "";
+  };
 }
 
 /**
- * @param {Scope} scope
  * @param {string} condition
+ * @returns {(scope: Scope) => boolean}
  */
-function holds(scope, condition) {
+function tester(condition) {
   const equals = condition.indexOf("=");
-  if (equals < 0) return stepsOf(condition).some((steps) => (follow(scope, steps) ?? "") !== "");
-  return read(scope, condition.slice(0, equals)).toLowerCase() === condition.slice(equals + 1).toLowerCase();
+  if (equals >= 0) {
+    const [read, wanted] = [reader(condition.slice(0, equals)), condition.slice(equals + 1).toLowerCase()];
+    return (scope) => read(scope).toLowerCase() === wanted;
+  }
+  const followers = condition.split("|").map(follower);
+  return (scope) => {
+    for (let i = 0; i < followers.length; i++) if ((followers[i](scope) ?? "") !== "") return true;
+    return false;
+  };
 }
 
 /**
- * @param {Scope} scope
+ * The function gives nothing unless each of the template's paths has a text.
  * @param {string} [template]
+ * @returns {(scope: Scope) => string}
  */
-function fill(scope, template = "") {
-  const pieces = piecesOf(template);
-  let text = pieces[0];
-  for (let at = 1; at < pieces.length; at += 2) {
-    const reading = read(scope, pieces[at]);
-    if (!reading) return "";
-    text += reading + pieces[at + 1];
-  }
-  return text;
+function filler(template = "") {
+  const pieces = template.split(/\{([^}]*)\}/);
+  const readers = pieces.filter((_piece, at) => at % 2 === 1).map(reader);
+  if (readers.length === 1 && !pieces[0] && !pieces[2]) return readers[0];
+  return (scope) => {
+    let text = pieces[0];
+    for (let i = 0; i < readers.length; i++) {
+      const reading = readers[i](scope);
+      if (!reading) return "";
+      text += reading + pieces[2 * i + 2];
+    }
+    return text;
+  };
 }
 
 /**
@@ -133,32 +154,53 @@ function search(rule, text) {
 }
 
 /**
- * Returns all that a call must be allowed.
- * @param {string} vendor
- * @param {Operation} operation
- * @param {any} request
- * @param {Record<string, string[]>} forms
- * @param {boolean} later It is a later message of a stream, which need not name its resource again.
- * @returns {import("./decider.cjs").Need[]}
+ * @param {Rule} rule
+ * @param {string[] | undefined} forms
+ * @returns {(scope: Scope, later: boolean, needs: Need[]) => void}
  */
-function needsOf(vendor, { open, rules = [] }, request, forms, later) {
-  const needs = [];
-  for (const rule of rules) {
-    for (const scope of /** @type {Scope[]} */ (rule.each ? each(request, rule.each) : [{ request, value: request }])) {
-      /** @param {string} condition */
-      const held = (condition) => holds(scope, condition);
-      if ((rule.when && !rule.when.every(held)) || rule.unless?.some(held)) continue;
-      for (scope.groups of rule.from ? search(rule, read(scope, rule.from)) : [undefined]) {
-        const reference = fill(scope, rule.resource) || rule.default || "";
-        if (later && !reference && !rule.each) continue;
-        const { resource, entity, account, region } = parse(forms[formsKey(vendor, rule.action)], reference);
-        const { action, alternatives } = rule;
-        needs.push({ action, alternatives, resource, entity: fill(scope, rule.entity) || entity, account, region });
-      }
-    }
-  }
-  // An empty or unreadable batch must not pass for one that needs nothing.
-  return needs.length > 0 || open || later ? needs : [{ action: rules[0].action, ...parse([], "") }];
+function applier(rule, forms) {
+  const { action, alternatives, default: fallback = "" } = rule;
+  const [when, unless] = [rule.when ?? [], rule.unless ?? []].map((/** @type {string[]} */ conditions) => conditions.map(tester));
+  const [resourceIn, entityIn, searched] = [filler(rule.resource), filler(rule.entity), rule.from ? reader(rule.from) : undefined];
+  // One call after another mostly names the same resource.
+  let [reference, named] = ["", parse(forms, "")];
+  /** @type {(scope: Scope, later: boolean, needs: Need[]) => void} */
+  const add = (scope, later, needs) => {
+    const text = resourceIn(scope) || fallback;
+    if (later && !text) return;
+    if (text !== reference) [reference, named] = [text, parse(forms, text)];
+    const entity = entityIn(scope) || named.entity;
+    needs.push({ action, alternatives, resource: named.resource, entity, account: named.account, region: named.region });
+  };
+  return (scope, later, needs) => {
+    for (let i = 0; i < when.length; i++) if (!when[i](scope)) return;
+    for (let i = 0; i < unless.length; i++) if (unless[i](scope)) return;
+    if (!searched) add(scope, later, needs);
+    else for (const groups of search(rule, searched(scope))) add({ ...scope, groups }, later, needs);
+  };
 }
 
-module.exports = { needsOf, groupsOf, unescaped };
+/**
+ * The function returns all that a call must be allowed. A later message of a stream need not name its resource again.
+ * @param {string} vendor
+ * @param {Operation} operation
+ * @param {Record<string, string[]>} forms
+ * @returns {(request: any, later: boolean) => Need[]}
+ */
+function compile(vendor, { open, rules = [] }, forms) {
+  const compiled = rules.map((rule) => ({ path: rule.each, apply: applier(rule, forms[formsKey(vendor, rule.action)]) }));
+  return (request, later) => {
+    /** @type {Need[]} */
+    const needs = [];
+    const whole = { request, key: undefined, value: request, groups: undefined };
+    for (let i = 0; i < compiled.length; i++) {
+      const { path, apply } = compiled[i];
+      if (!path) apply(whole, later, needs);
+      else for (const scope of each(request, path)) apply(scope, false, needs);
+    }
+    // An empty or unreadable batch must not pass for one that needs nothing.
+    return needs.length > 0 || open || later ? needs : [{ action: rules[0].action, ...parse([], "") }];
+  };
+}
+
+module.exports = { compile, unescaped };

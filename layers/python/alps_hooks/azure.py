@@ -51,11 +51,14 @@ def attach_async_pipeline(module: Any) -> None:
 
 
 def _check(sent: Any) -> None:
+    if later.precedents.cover(later.guard.current_policy(), "azure", sent.method, sent.url, sent.headers):
+        return
     # azure-core has two kinds of request.
     request = later.routes.Request(
         sent.method, sent.url, sent.headers, getattr(sent, "data", None) or getattr(sent, "content", None)
     )
-    message = later.guard.refusal(functools.partial(later.azure_calls.read_request, request))
+    read = functools.partial(later.precedents.read_and_keep, later.azure_calls.read_request, request)
+    message = later.guard.refusal(read)
     if message:
         raise _Refused(_forbidden(message, request.value("user-agent") or ""))
 

@@ -79,25 +79,33 @@ class Decider:
         level, candidates = self._narrow(
             vendor, need.action, need.alternatives, need.resource, need.account, need.region
         )
-        for matches, reached in candidates:
+        for matches, reached, _ in candidates:
             if reached > level and matches(need.entity):
                 level = reached
         return level
 
+    def open_start(self, vendor: str, need: Need) -> str | None:
+        """Returns a start of the need's entity after which anything would be granted too."""
+        _, candidates = self._narrow(vendor, need.action, need.alternatives, need.resource, need.account, need.region)
+        for matches, reached, glob in candidates:
+            if reached == GRANTED and len(glob) == 2 and not glob[1] and matches(need.entity):
+                return glob[0]
+        return None
+
     def _candidates(
         self, vendor: str, action: str, alternatives: tuple[str, ...], resource: str, account: str, region: str
-    ) -> tuple[int, list[tuple[Callable[[str], bool], int]]]:
+    ) -> tuple[int, list[tuple[Callable[[str], bool], int, Glob]]]:
         """Does all but match the entity, which differs most from call to call.
 
-        Returns the level reached without it, and a test for each entity with the level to which each leads.
+        Returns the level reached without it, and for each entity a test, the level to which it leads, and its glob.
         """
         grants = self._services.get(forms.forms_key(vendor, action))
         if grants is None:
             return NO_SERVICE, []
         grants = [grant for grant in grants if _matches(grant[0], resource)]
         candidates = [
-            (_matcher(entity), GRANTED if _admits(accounts, account) and _admits(regions, region) else NO_LOCATION)
-            for _, granted, entity, accounts, regions in grants
+            (_matcher(glob), GRANTED if _admits(accounts, account) and _admits(regions, region) else NO_LOCATION, glob)
+            for _, granted, glob, accounts, regions in grants
             if granted == action or granted in alternatives
         ]
         return NO_ENTITY if candidates else NO_ACTION if grants else NO_RESOURCE, candidates

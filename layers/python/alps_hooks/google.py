@@ -17,9 +17,11 @@ _JSON = "application/json; charset=UTF-8"
 
 def _denial(method: str, url: str, headers: Any, body: Any) -> bytes:
     """Returns the body of Google's own refusal, from which each library makes its usual error, or nothing."""
+    if later.precedents.cover(later.guard.current_policy(), "gcp", method, url, headers):
+        return b""
     request = later.routes.Request(method, url, headers, body)
     message = later.google_calls.is_google(request) and later.guard.refusal(
-        functools.partial(later.google_calls.read_request, request)
+        functools.partial(later.precedents.read_and_keep, later.google_calls.read_request, request)
     )
     if not message:
         return b""

@@ -55,6 +55,8 @@ def _address(request: Request, policy: Policy) -> tuple[str, tuple[str, ...]]:
     """Returns the API's name and the services that it has."""
     name = request.host.removesuffix(_DOMAIN)
     if name == "www":
+        # Even the last segment may name the API.
+        request.is_unique = True
         name = next((step for step in request.path.split("/") if step not in _WRAPPERS), name)
         name = "translate" if name == "language" else name
     return _api_named(name, policy)

@@ -7,9 +7,9 @@ import importlib
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from . import azure_calls, google_calls, guard, routes
+    from . import azure_calls, google_calls, guard, precedents, routes
 
-    __all__ = ["azure_calls", "google_calls", "guard", "routes"]
+    __all__ = ["azure_calls", "google_calls", "guard", "precedents", "routes"]
 else:
 
     def __getattr__(name):

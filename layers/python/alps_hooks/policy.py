@@ -49,6 +49,8 @@ class Policy:
         self.apis: dict[str, str] = document["rules"]["apis"]
         self.uncatalogued = frozenset(document["rules"]["uncatalogued"])
         self.routes: dict[str, list[dict[str, Any]]] = document["rules"]["routes"]
+        self.words = {vendor: frozenset(words) for vendor, words in document["rules"].get("words", {}).items()}
+        self.precedents: tuple[Any, ...] = ()
         self.operation = functools.lru_cache(maxsize=1024)(self._compile)
         self._environment = environment
         self._functions = document["functions"]
@@ -104,6 +106,19 @@ class Policy:
                 entity = f" ({need.entity})" if need.entity else ""
                 return self._denial(f"{need.action} on {need.resource or '*'}{entity}", _EXPLANATIONS[level])
         return ""
+
+    def open_start(self, call: Call, name: str) -> str | None:
+        """Returns what another name must start with to be allowed in this one's place, at the end of each entity."""
+        longest = ""
+        for need in call.needs or ():
+            if need.entity.endswith(name):
+                start = self._decider.open_start(call.vendor, need)
+                if start is None:
+                    return None
+                longest = max(longest, start[len(need.entity) - len(name) :], key=len)
+            elif self._decider.decide(call.vendor, need) != GRANTED:
+                return None
+        return longest
 
     def _denial(self, access: str, explanation: str) -> str:
         names = ", ".join(function["name"] for function in self._functions)

@@ -21,22 +21,25 @@ _METADATA_LIMIT = 1 << 20
 
 
 class Request:
-    __slots__ = ("_headers", "_query", "body", "host", "method", "path")
+    __slots__ = ("_headers", "_query", "body", "ends_in_name", "host", "is_unique", "method", "path", "readings", "url")
 
     def __init__(self, method: str, url: str, headers: Mapping[str, Any] | None, body: Any) -> None:
         self.path: str
         self.host: str
         self.host, self.path, query = _URL.match(url).groups("")  # type: ignore[union-attr]
         self.method, self.host, self.body = method.upper(), self.host.lower(), body
-        self._headers, self._query = headers or {}, _read_query(query)
+        self._headers, self._query = headers, _read_query(query)
+        # The rest is for precedents. is_unique marks a request that must not be one.
+        self.url, self.ends_in_name, self.is_unique = url, False, False
+        self.readings: list[tuple[str, str | None]] = []
 
     def value(self, place: str) -> str | None:
         """Reads a header, or "?name" in the query."""
         if place[0] == "?":
             return self._query.get(place)
-        name = _spellings(tuple(self._headers)).get(place)
-        value = self._headers[name] if name else None
-        return value if value is None or type(value) is str else _text(value)
+        text = header(self._headers, place)
+        self.readings.append((place, text))
+        return text
 
     def json(self) -> Any:
         """Raises ValueError unless the body is JSON, or empty, or data that is uploaded alone."""
@@ -57,6 +60,18 @@ class Request:
             parts.append(Request(method, url, headers, body.strip()))
             parts[-1].host = parts[-1].host or self.host
         return parts
+
+
+def header(headers: Mapping[str, Any] | None, name: str) -> str | None:
+    """The name is in lower case."""
+    if not headers:
+        return None
+    # The libraries' own kinds of mapping ignore case, and are slow to list.
+    value = None if type(headers) is dict else headers.get(name)
+    if value is None:
+        spelling = _spellings(tuple(headers)).get(name)
+        value = headers[spelling] if spelling else None
+    return value if value is None or type(value) is str else _text(value)
 
 
 # A client's requests mostly have the same headers and the same query.
@@ -89,6 +104,7 @@ def read(policy: Policy, vendor: str, services: tuple[str, ...], request: Reques
                     parameters = route.parameters(match.groups(), request)
                 except ValueError:
                     return Call(vendor, route.service, route.operation, None)
+                request.ends_in_name = route.ends_in_name
                 return policy.call(vendor, route.service, route.operation, parameters)
     return Call(vendor, services[0] if services else "unknown", request.method, None)
 
@@ -113,7 +129,7 @@ def read_batch(vendor: str, service: str, request: Request, read_part: Callable[
 class _Route:
     def __init__(self, vendor: str, source: Mapping[str, Any]) -> None:
         self.service, self.operation, self.hint = source["service"], source["operation"], source.get("hint", "")
-        self.marks = dict(source.get("marks", ()))
+        self.marks, self.ends_in_name = dict(source.get("marks", ())), source.get("endsInName", False)
         self._path, self._is_azure = source["path"], vendor == "azure"
         self._fields, self._inputs = source.get("fields", ()), source.get("inputs", {}).items()
         self._is_nested = "." in "".join((*self._fields, *source.get("inputs", ())))

@@ -14,4 +14,12 @@ const requests = task.requests.map(({ url, client, headers, body = "" }) => {
   const request = new (sibling("routes").Request)(method, "", target, (name) => all[name], () => body);
   return sibling(client || /windows|azure/.test(url) ? "azure" : "google").readRequest(request, rules).needs;
 });
-process.stdout.write(JSON.stringify({ decisions, needs, requests }));
+const series = (task.series ?? []).map(({ vendor, method, host, target, headers }) => {
+  const getHeader = (name) => Object.entries(headers).find(([spelling]) => spelling.toLowerCase() === name)?.[1];
+  const covered = sibling("precedents").cover(rules, vendor, { method, host, path: target, getHeader });
+  const request = new (sibling("routes").Request)(method, host, target, getHeader, () => "");
+  const call = sibling(vendor === "gcp" ? "google" : "azure").readRequest(request, rules);
+  sibling("precedents").keep(rules, request, call);
+  return { covered, allowed: !rules.objection(call) };
+});
+process.stdout.write(JSON.stringify({ decisions, needs, requests, series }));

@@ -27,6 +27,10 @@ func Drive() error {
 			URL, Client, Body string
 			Headers           map[string]string
 		}
+		Series []struct {
+			Vendor, Method, Host, Target string
+			Headers                      map[string]string
+		}
 	}
 	if err := json.NewDecoder(os.Stdin).Decode(&task); err != nil {
 		return err
@@ -70,5 +74,19 @@ func Drive() error {
 			requests[i] = append([]need{}, c.Needs...)
 		}
 	}
-	return json.NewEncoder(os.Stdout).Encode(map[string]any{"decisions": decisions, "needs": needs, "requests": requests})
+	var series []map[string]bool
+	for _, sample := range task.Series {
+		sent, err := http.NewRequest(sample.Method, "http://"+sample.Host+sample.Target, nil)
+		if err != nil {
+			return err
+		}
+		for name, value := range sample.Headers {
+			sent.Header[name] = []string{value}
+		}
+		read := map[string]func(*httpRequest) call{"gcp": p.readGoogleRequest, "azure": p.readAzureRequest}[sample.Vendor]
+		covered, request := p.precedents.cover(sample.Vendor, sent), requestOf(sample.Vendor, sent, func() []byte { return nil })
+		c := p.setPrecedent(request, read(request))
+		series = append(series, map[string]bool{"covered": covered, "allowed": p.objection(&c) == ""})
+	}
+	return json.NewEncoder(os.Stdout).Encode(map[string]any{"decisions": decisions, "needs": needs, "requests": requests, "series": series})
 }

@@ -1,7 +1,7 @@
 import json
 import sys
 
-from alps_hooks import azure_calls, google_calls
+from alps_hooks import azure_calls, google_calls, precedents
 from alps_hooks.decider import LEVELS, Decider, Need
 from alps_hooks.policy import Policy
 from alps_hooks.routes import Request
@@ -26,4 +26,12 @@ for sample in task["requests"]:
     is_azure = "client" in sample or "windows" in sample["url"] or "azure" in sample["url"]
     request = Request(*sample["url"].split(" "), headers, sample.get("body", "").encode())
     requests.append((azure_calls if is_azure else google_calls).read_request(request, policy).needs)
-json.dump({"decisions": decisions, "needs": needs, "requests": requests}, sys.stdout, default=Need.fields)
+series = []
+for sample in task.get("series", ()):
+    vendor, method, headers = sample["vendor"], sample["method"], sample["headers"]
+    url, read = f"http://{sample['host']}{sample['target']}", {"gcp": google_calls, "azure": azure_calls}[vendor]
+    covered = precedents.cover(policy, vendor, method, url, headers)
+    call = precedents.read_and_keep(read.read_request, Request(method, url, headers, b""), policy)
+    series.append({"covered": covered, "allowed": not policy.objection(call)})
+report = {"decisions": decisions, "needs": needs, "requests": requests, "series": series}
+json.dump(report, sys.stdout, default=Need.fields)
