@@ -3,6 +3,7 @@ package layers_test
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"math/rand/v2"
 	"testing"
 
@@ -72,14 +73,50 @@ func wanderingRequests(count int) []sampleRequest {
 	return requests
 }
 
+type sampleInput struct {
+	Operation string         `json:"operation"`
+	Input     map[string]any `json:"input"`
+}
+
+// wanderingInputs are those of S3's calls. They change in one parameter at a time, most often the key.
+func wanderingInputs(count int) []sampleInput {
+	random := rand.New(rand.NewPCG(3, 3))
+	oneOf := func(texts ...string) string { return texts[random.IntN(len(texts))] }
+	var inputs []sampleInput
+	var usual sampleInput
+	for i := range count {
+		if i%20 == 0 {
+			usual.Operation = oneOf("GetObject", "HeadObject", "PutObject", "CopyObject", "DeleteObject", "DeleteObjects", "ListObjectsV2", "GetObjectAcl", "Unknown")
+			usual.Input = map[string]any{"Bucket": oneOf("notes", "open"), "Key": "in/b"}
+		}
+		next := sampleInput{usual.Operation, maps.Clone(usual.Input)}
+		changed := oneOf("Key", oneOf("Bucket", "Prefix", "CopySource", "Tagging", "VersionId", "ACL", "Delete"))
+		text := oneOf("notes", "open", "other", "open/in/a", "notes/out/a", "in/a", "in/", "in", "x", "xy", "a.txt", "")
+		switch next.Input[changed] = text; {
+		case random.IntN(8) == 0:
+			delete(next.Input, changed)
+		case changed == "Delete":
+			next.Input[changed] = map[string]any{"Objects": []any{map[string]any{"Key": text}}}
+		}
+		if random.IntN(4) == 0 {
+			usual = next
+		} else if random.IntN(100) == 0 {
+			next.Input = nil
+		}
+		inputs = append(inputs, next)
+	}
+	return inputs
+}
+
 func precedentPolicy() []byte {
 	var list allowlist.Allowlist
 	const blobs = "Microsoft.Storage/storageAccounts/blobServices/containers/blobs/"
-	for _, action := range []string{"storage.buckets.get", "storage.objects.get", "storage.objects.create", blobs + "read", blobs + "write", blobs + "delete"} {
-		permission := allowlist.Permission{Vendor: allowlist.GCP, Action: action}
-		if action[0] == 'M' {
-			permission.Vendor, permission.Account = allowlist.Azure, "a"
-		}
+	for action, vendor := range map[string]allowlist.Vendor{
+		"storage.buckets.get": allowlist.GCP, "storage.objects.get": allowlist.GCP, "storage.objects.create": allowlist.GCP,
+		blobs + "read": allowlist.Azure, blobs + "write": allowlist.Azure, blobs + "delete": allowlist.Azure,
+		"s3:GetObject": allowlist.AWS, "s3:PutObject": allowlist.AWS, "s3:DeleteObject": allowlist.AWS, "s3:ListBucket": allowlist.AWS,
+	} {
+		permission := allowlist.Permission{Vendor: vendor, Action: action, Account: "a"}
 		for _, name := range [][2]allowlist.Pattern{
 			{"notes", "in/*"}, {"notes", "log-*"}, {"notes", "x"}, {"notes", "*.txt"}, {"open", "*"}, {"upload", "*"}, {"storage", "*"}, {"in*", "*"},
 		} {
@@ -90,33 +127,44 @@ func precedentPolicy() []byte {
 	return must(hookpolicy.Policy{Mode: allowlist.Enforce, Functions: []hookpolicy.Function{{Name: "f", Allowlist: list}}}.Encode("azure/queue"))
 }
 
+type precedentVerdict struct{ Covered, Allowed bool }
+
 func TestAPrecedentCoversOnlyWhatAFullReadingAllows(t *testing.T) {
-	requests, none := wanderingRequests(30000), []any{}
+	requests, inputs, none := wanderingRequests(30000), wanderingInputs(10000), []any{}
 	task := must(json.Marshal(map[string]any{
-		"policy": json.RawMessage(precedentPolicy()), "series": requests, "vectors": none, "calls": none, "requests": none,
+		"policy": json.RawMessage(precedentPolicy()), "series": requests, "inputs": inputs, "vectors": none, "calls": none, "requests": none,
 	}))
 	for language, driver := range drivers {
 		t.Run(language, func(t *testing.T) {
 			dir := t.TempDir()
 			cmd := driver(t, dir)
 			cmd.Dir, cmd.Stdin, cmd.Stderr = dir, bytes.NewReader(task), t.Output()
-			var report struct {
-				Series []struct{ Covered, Allowed bool }
+			var report struct{ Series, Inputs []precedentVerdict }
+			if err := json.Unmarshal(must(cmd.Output()), &report); err != nil {
+				t.Fatal(err)
 			}
-			if err := json.Unmarshal(must(cmd.Output()), &report); err != nil || len(report.Series) != len(requests) {
-				t.Fatalf("%d answers to %d requests: %v", len(report.Series), len(requests), err)
-			}
-			covered := map[string]int{}
-			for i, verdict := range report.Series {
-				if verdict.Covered && !verdict.Allowed {
-					t.Fatalf("a precedent covers request %d, which is not allowed: %+v", i, requests[i])
-				} else if verdict.Covered {
-					covered[requests[i].Vendor]++
-				}
-			}
-			if t.Log("covered:", covered); min(covered["gcp"], covered["azure"]) < len(requests)/100 {
-				t.Error("too few requests had a precedent to tell")
+			checkPrecedents(t, requests, report.Series)
+			// Python's hooks run the rules on each of botocore's calls.
+			if language != "python" {
+				checkPrecedents(t, inputs, report.Inputs)
 			}
 		})
+	}
+}
+
+func checkPrecedents[Sample any](t *testing.T, samples []Sample, verdicts []precedentVerdict) {
+	if len(verdicts) != len(samples) {
+		t.Fatalf("%d answers to %d samples", len(verdicts), len(samples))
+	}
+	covered := 0
+	for i, verdict := range verdicts {
+		if verdict.Covered && !verdict.Allowed {
+			t.Fatalf("a precedent covers sample %d, which is not allowed: %+v", i, samples[i])
+		} else if verdict.Covered {
+			covered++
+		}
+	}
+	if t.Logf("%d of %d had a precedent", covered, len(samples)); covered < len(samples)*3/100 {
+		t.Error("that is too few to tell")
 	}
 }

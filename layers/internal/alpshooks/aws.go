@@ -17,18 +17,26 @@ func checkAWS(service, operation, region string, parameters any, presigning bool
 	if operation == "DescribeEndpoints" && (service == "DynamoDB" || service == "Timestream Write" || service == "Timestream Query") {
 		return nil
 	}
+	to := callee{operation, service, region}
+	if !presigning && process.policy().coversInput(to, parameters) {
+		return nil
+	}
+	return refuseAWS(to, parameters, presigning)
+}
+
+func refuseAWS(to callee, parameters any, presigning bool) *awsDenial {
 	message := process.refusal(func(p *policy) call {
-		c := p.call("aws", service, operation, parameters)
+		c := p.call("aws", to.service, to.operation, parameters)
 		for i := range c.Needs {
 			// A short name lies in the client's region.
-			c.Needs[i].Region = firstOf(c.Needs[i].Region, region)
+			c.Needs[i].Region = firstOf(c.Needs[i].Region, to.region)
 		}
-		return c
+		return p.keepInput(to, parameters, c)
 	}, presigning)
 	if message == "" {
 		return nil
 	}
-	if s := process.policy().service("aws", service); s != nil {
+	if s := process.policy().service("aws", to.service); s != nil {
 		return &awsDenial{s.Denial.Code, message, s.Denial.Status}
 	}
 	return &awsDenial{"AccessDeniedException", message, 403}

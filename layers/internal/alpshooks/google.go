@@ -22,7 +22,7 @@ const (
 type googleTransport struct{ next http.RoundTripper }
 
 func (t googleTransport) RoundTrip(r *http.Request) (*http.Response, error) {
-	if process.policy().precedents.cover("gcp", r) {
+	if process.policy().coversRequest("gcp", r) {
 		return t.next.RoundTrip(r)
 	}
 	return t.readAndSend(r)
@@ -35,7 +35,7 @@ func (t googleTransport) readAndSend(r *http.Request) (*http.Response, error) {
 		once.Do(func() { r, start = peek(r) })
 		return start
 	})
-	message := process.refusal(func(p *policy) call { return p.setPrecedent(request, p.readGoogleRequest(request)) }, false)
+	message := process.refusal(func(p *policy) call { return p.keepRequest(request, p.readGoogleRequest(request)) }, false)
 	if message == "" {
 		return t.next.RoundTrip(r)
 	}

@@ -149,6 +149,14 @@ func (t *template) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// onlyName returns nothing unless the template is one parameter at the top, and no more.
+func (t *template) onlyName() string {
+	if t.start != "" || len(t.pieces) != 1 || t.pieces[0].after != "" || len(t.pieces[0].paths) != 1 || len(t.pieces[0].paths[0].steps) != 1 {
+		return ""
+	}
+	return t.pieces[0].paths[0].steps[0].name
+}
+
 // fill gives nothing unless each of the template's paths has a text.
 func (t *template) fill(at *scope) string {
 	text := t.start

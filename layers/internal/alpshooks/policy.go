@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"sync"
-	"sync/atomic"
 )
 
 const schema = "alps.hooks/v1"
@@ -31,12 +30,12 @@ type policy struct {
 	hosts      func() map[serviceKey][]string
 	services   memo[serviceKey, *service]
 	decider    func() *decider
-	operations memo[[3]string, *found]
-	lastFound  atomic.Pointer[found]
+	operations memo[[3]string, found]
 	routes     memo[routeKey, []*route]
 	azureHosts memo[[2]string, azureAddress]
 	names      memo[reference, name]
-	precedents precedents
+	requests   latest[requestPrecedent]
+	inputs     latest[inputPrecedent]
 }
 
 type function struct {
@@ -56,7 +55,6 @@ type service struct {
 }
 
 type found struct {
-	asked     [3]string
 	service   *service
 	operation *operation
 }
@@ -74,6 +72,7 @@ type call struct {
 	Needs     []need `json:"needs"`
 	// known is false if the policy has no rules for the call.
 	known bool
+	rules *operation
 }
 
 // readPolicy takes no lookup for the agent's policy, which has its variables bound already.
@@ -165,25 +164,21 @@ func (p *policy) allowsSomewhere(action string) bool {
 	return all != nil && slices.ContainsFunc(*all, func(g grant) bool { return g.action == action })
 }
 
-func (p *policy) find(vendor, serviceName, operationName string) *found {
-	last := p.lastFound.Load()
-	if last != nil && last.asked[2] == operationName && last.asked[1] == serviceName && last.asked[0] == vendor {
-		return last
-	}
-	asked := [3]string{vendor, serviceName, operationName}
-	last = p.operations.get(asked, func() *found {
+func (p *policy) find(vendor, serviceName, operationName string) found {
+	return p.operations.get([3]string{vendor, serviceName, operationName}, func() found {
 		s := p.service(vendor, serviceName)
 		if s == nil {
-			return &found{asked: asked}
+			return found{}
 		}
 		o := decoded[*operation](decoded[map[string]json.RawMessage](s.Operations)[fold(operationName)])
-		for i := 0; o != nil && i < len(o.Rules); i++ {
-			p.connect(vendor, &o.Rules[i])
+		if o != nil {
+			o.findInputs()
+			for i := range o.Rules {
+				p.connect(vendor, &o.Rules[i])
+			}
 		}
-		return &found{asked, s, o}
+		return found{s, o}
 	})
-	p.lastFound.Store(last)
-	return last
 }
 
 // connect gives a rule the policy's forms and grants for its action.
@@ -208,7 +203,7 @@ func (p *policy) message(vendor, serviceName, operationName string, parameters a
 	if f.operation == nil {
 		return call{Vendor: vendor, Service: serviceName, Operation: operationName}
 	}
-	return call{vendor, serviceName, f.operation.Name, f.operation.needs(parameters, later), true}
+	return call{vendor, serviceName, f.operation.Name, f.operation.needs(parameters, later), true, f.operation}
 }
 
 var explanations = [...]string{

@@ -36,6 +36,8 @@ type operation struct {
 	Name  string
 	Open  bool
 	Rules []rule
+	// inputs has every name that the rules read. It is true for one that counts only as an entity.
+	inputs map[string]bool
 }
 
 // needs returns all that a call must be allowed. A later message of a stream need not name its resource again.

@@ -33,7 +33,7 @@ func init() {
 type azurePolicy struct{}
 
 func (azurePolicy) Do(sent *azpolicy.Request) (*http.Response, error) {
-	if process.policy().precedents.cover("azure", sent.Raw()) {
+	if process.policy().coversRequest("azure", sent.Raw()) {
 		return sent.Next()
 	}
 	request := requestOf("azure", sent.Raw(), func() []byte {
@@ -45,7 +45,7 @@ func (azurePolicy) Do(sent *azpolicy.Request) (*http.Response, error) {
 		_ = sent.RewindBody()
 		return body
 	})
-	read := func(p *policy) call { return p.setPrecedent(request, p.readAzureRequest(request)) }
+	read := func(p *policy) call { return p.keepRequest(request, p.readAzureRequest(request)) }
 	if message := process.refusal(read, false); message != "" {
 		return process.policy().azureDenial(sent.Raw(), request, message), nil
 	}

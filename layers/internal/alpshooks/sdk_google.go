@@ -95,7 +95,18 @@ func guardHTTP(place **http.Client) bool {
 type guardedConnection struct{ next grpc.ClientConnInterface }
 
 func checkMessage(method string, message any, later bool) error {
-	if refusal := process.refusal(func(p *policy) call { return p.readGoogleMessage(method, message, later) }, false); refusal != "" {
+	// A later message may need less than a first, so it has precedents but sets none.
+	to := callee{operation: method}
+	if process.policy().coversInput(to, message) {
+		return nil
+	}
+	read := func(p *policy) call {
+		if later {
+			return p.readGoogleMessage(method, message, true)
+		}
+		return p.keepInput(to, message, p.readGoogleMessage(method, message, false))
+	}
+	if refusal := process.refusal(read, false); refusal != "" {
 		return status.Error(codes.PermissionDenied, refusal)
 	}
 	return nil

@@ -8,6 +8,7 @@ const requestId = "denied-by-alps";
 const middlewareOptions = { name: "alpsMiddleware", step: "initialize", priority: "low", override: true };
 
 const guard = once(() => require("./guard.cjs"));
+const precedents = once(() => require("./precedents-input.cjs"));
 
 /** @type {Map<string, any>} The exports of each version 3 package, by its client's name. */
 const packages = new Map();
@@ -64,7 +65,10 @@ function middlewareFor(config, unseen) {
     const operation = context.commandName.slice(0, -"Command".length);
     // The SDK asks this for itself. It tells only where the service is.
     if (operation === "DescribeEndpoints" && config.endpointCache) return next(args);
-    const verdict = guard().refusal({ read: reader(service, operation, args.input, region), unseen, origin });
+    const callee = { client: context.clientName, operation: context.commandName, region };
+    /** @type {import("./guard.cjs").Check["read"]} */
+    const read = (policy) => precedents().keep(policy, callee, args.input, reader(service, operation, args.input, region)(policy));
+    const verdict = guard().refusal({ read, unseen, origin });
     if (verdict === "") return next(args);
     return Promise.resolve(verdict).then((message) => (message ? Promise.reject(v3Error(service, message)) : next(args)));
   };
@@ -79,7 +83,9 @@ function middlewareFor(config, unseen) {
   // It is not async, because each promise shows beside a fast call.
   return (/** @type {Function} */ next, /** @type {any} */ context) => (/** @type {any} */ args) => {
     const region = regions.get(config);
-    return region === undefined ? findRegionAndCheck(next, context, args) : check(next, context, args, region);
+    if (region === undefined) return findRegionAndCheck(next, context, args);
+    const isCovered = !unseen && precedents().cover(guard().freshPolicy(), context.clientName, context.commandName, region, args.input);
+    return isCovered ? next(args) : check(next, context, args, region);
   };
 }
 

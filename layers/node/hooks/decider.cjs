@@ -73,8 +73,6 @@ class Decider {
     this.services = new Map();
     /** @type {string[]} */
     this.unset = [];
-    /** @type {{vendor: string, action: string, grants?: Grant[]}} One call after another mostly needs the same action. */
-    this.last = { vendor: "", action: "", grants: undefined };
     for (const { permissions, pinned, defaults = {}, forms } of allowlists) {
       const values = { ...defaults, ...environment, ...pinned };
       // Some code takes an empty value as it is, and some falls back to the default, so both count.
@@ -138,10 +136,7 @@ class Decider {
    * @param {string} action
    */
   grantsFor(vendor, action) {
-    if (this.last.action !== action || this.last.vendor !== vendor) {
-      this.last = { vendor, action, grants: this.services.get(formsKey(vendor, action)) };
-    }
-    return this.last.grants;
+    return this.services.get(formsKey(vendor, action));
   }
 }
 

@@ -6,6 +6,7 @@ const { claim, once } = require("./host.cjs");
 const permissionDenied = 7;
 const loadGuard = once(() => require("./guard.cjs"));
 const loadGoogle = once(() => require("./google.cjs"));
+const loadPrecedents = once(() => require("./precedents-input.cjs"));
 
 /** Stands before one call. Its steps wait, in order, while the agent is asked about a message. */
 class GuardedCall {
@@ -46,11 +47,25 @@ class GuardedCall {
   sendMessageWithContext(context, message) {
     const later = this.later;
     this.later = true;
-    this.inOrder(() => {
-      if (this.refused) return undefined;
-      const verdict = loadGuard().refusal({ read: (policy) => loadGoogle().readMessage(this.method.path, message, later, policy) });
-      return loadGuard().when(verdict, (denial) => (denial ? this.refuse(denial) : this.send(context, message)));
-    });
+    if (!this.waiting && !this.refused && loadPrecedents().cover(loadGuard().freshPolicy(), "", this.method.path, "", message)) {
+      this.send(context, message);
+    } else {
+      this.inOrder(() => this.refused || this.checkAndSend(context, message, later));
+    }
+  }
+
+  /**
+   * @param {object} context
+   * @param {unknown} message
+   * @param {boolean} later Such a message may need less than a first, so it sets no precedent.
+   */
+  checkAndSend(context, message, later) {
+    /** @type {import("./guard.cjs").Check["read"]} */
+    const read = (policy) => {
+      const call = loadGoogle().readMessage(this.method.path, message, later, policy);
+      return later ? call : loadPrecedents().keep(policy, { client: "", operation: this.method.path, region: "" }, message, call);
+    };
+    return loadGuard().when(loadGuard().refusal({ read }), (denial) => (denial ? this.refuse(denial) : this.send(context, message)));
   }
 
   /**
@@ -76,11 +91,13 @@ class GuardedCall {
   }
 
   startRead() {
-    this.inOrder(() => this.refused || this.call.startRead());
+    if (this.waiting) this.inOrder(() => this.refused || this.call.startRead());
+    else if (!this.refused) this.call.startRead();
   }
 
   halfClose() {
-    this.inOrder(() => this.refused || this.call.halfClose());
+    if (this.waiting) this.inOrder(() => this.refused || this.call.halfClose());
+    else if (!this.refused) this.call.halfClose();
   }
 
   /** @param {unknown[]} args */

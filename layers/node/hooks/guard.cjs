@@ -56,7 +56,7 @@ function* steps({ read, unseen = false, origin }, blocking) {
   const { site, housekeeping } = caller(origin ?? trace());
   if (housekeeping) return "";
   if (agent) {
-    const question = { route: "decisions", body: JSON.stringify({ ...call, unseen, site }) };
+    const question = { route: "decisions", body: JSON.stringify({ ...call, inputs: undefined, unseen, site }) };
     if (blocking && !objection) return agent.ask(question), "";
     const answer = yield question;
     if (answer) return JSON.parse(answer).blocked ? JSON.parse(answer).message : "";

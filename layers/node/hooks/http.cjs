@@ -10,7 +10,7 @@ const held = Symbol("alps.held");
 const isGoogleClient = /\b(gccl|gapic|gdcl)\//;
 
 const loadGuard = once(() => require("./guard.cjs"));
-const loadPrecedents = once(() => require("./precedents.cjs"));
+const loadPrecedents = once(() => require("./precedents-http.cjs"));
 
 /**
  * A client library's requests count wherever they go, as they may to an emulator or a private endpoint.

@@ -4,7 +4,7 @@
 const { Decider, granted } = require("./decider.cjs");
 const { remember } = require("./forms.cjs");
 const { warn } = require("./host.cjs");
-const { compile } = require("./rules.cjs");
+const { compile, inputsOf } = require("./rules.cjs");
 
 /**
  * @typedef {object} Call An SDK call as the catalog sees it.
@@ -12,6 +12,7 @@ const { compile } = require("./rules.cjs");
  * @property {string} service
  * @property {string} operation
  * @property {import("./decider.cjs").Need[] | null} needs Null if the policy has no rules for the call.
+ * @property {{names: string[], open?: string}} [inputs] The parameters that the rules read.
  */
 
 const schema = "alps.hooks/v1";
@@ -49,11 +50,11 @@ class Policy {
     this.routes = document.rules.routes;
     /** @type {Record<string, Set<string>>} */
     this.words = { gcp: new Set(document.rules.words?.gcp), azure: new Set(document.rules.words?.azure) };
-    /** @type {import("./precedents.cjs").Precedent[]} */
-    this.precedents = [];
+    /** @type {import("./precedents-http.cjs").Precedent[]} */
+    this.requestPrecedents = [];
+    /** @type {import("./precedents-input.cjs").Precedent[]} */
+    this.inputPrecedents = [];
     this.operations = remember((vendor) => remember((service) => remember((operation) => this.find(vendor, service, operation))));
-    /** @type {ReturnType<Policy["find"]> | undefined} One call after another is mostly of the same operation. */
-    this.last = undefined;
     /** @type {any[]} */
     this.functions = document.functions;
     /** @type {string} */
@@ -107,11 +108,8 @@ class Policy {
    * @returns {Call}
    */
   call(vendor, serviceName, operationName, parameters, later = false) {
-    let found = this.last;
-    if (found?.operationName !== operationName || found.serviceName !== serviceName || found.vendor !== vendor) {
-      found = this.last = this.operations(vendor)(serviceName)(operationName);
-    }
-    return { vendor, service: found.service, operation: found.operation, needs: found.needsOf ? found.needsOf(parameters ?? {}, later) : null };
+    const { service, operation, needsOf, inputs } = this.operations(vendor)(serviceName)(operationName);
+    return { vendor, service, operation, needs: needsOf ? needsOf(parameters ?? {}, later) : null, inputs };
   }
 
   /**
@@ -123,7 +121,8 @@ class Policy {
     const known = this.service(vendor, serviceName);
     const source = known && Object.hasOwn(known.operations, fold(operationName)) ? known.operations[fold(operationName)] : undefined;
     const [service, operation] = [String(known?.name ?? serviceName), String(source?.name ?? operationName)];
-    return { vendor, serviceName, operationName, service, operation, needsOf: source ? compile(vendor, source, this.forms) : undefined };
+    if (!source) return { service, operation };
+    return { service, operation, needsOf: compile(vendor, source, this.forms), inputs: inputsOf(source) };
   }
 
   /**
@@ -151,7 +150,7 @@ class Policy {
   openStart({ vendor, needs }, name) {
     let longest = "";
     for (const need of needs ?? []) {
-      if (need.entity.endsWith(name)) {
+      if (name && need.entity.endsWith(name)) {
         const start = this.decider.openStart(vendor, need)?.slice(need.entity.length - name.length);
         if (start === undefined) return undefined;
         if (start.length > longest.length) longest = start;

@@ -203,4 +203,19 @@ function compile(vendor, { open, rules = [] }, forms) {
   };
 }
 
-module.exports = { compile, unescaped };
+/**
+ * Returns every name that the rules read, and one that counts only as an entity. Some rules read what they do not name.
+ * @param {Operation} operation
+ */
+function inputsOf({ rules = [] }) {
+  if (rules.some((rule) => /^[*@$]/.test(rule.each))) return undefined;
+  const entities = rules.map((rule) => (!rule.each && /^\{(\w+)\}$/.exec(rule.entity)?.[1]) || "");
+  const paths = rules.flatMap(({ each, from, when = [], unless = [], resource = "", entity = "" }, at) => [
+    ...[each, from, ...when, ...unless].map((path) => path?.split("=")[0]),
+    ...((entities[at] ? resource : resource + entity).match(/\{[^}]*\}/g) ?? []),
+  ]);
+  const others = paths.join(" ").split(/[{}|. ]/);
+  return { names: [...new Set([...entities, ...others])].filter(Boolean), open: entities.find((name) => name && !others.includes(name)) };
+}
+
+module.exports = { compile, inputsOf, unescaped };

@@ -64,7 +64,7 @@ class Request:
 
 def header(headers: Mapping[str, Any] | None, name: str) -> str | None:
     """The name is in lower case."""
-    if not headers:
+    if headers is None:
         return None
     # The libraries' own kinds of mapping ignore case, and are slow to list.
     value = None if type(headers) is dict else headers.get(name)

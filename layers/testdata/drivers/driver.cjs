@@ -16,10 +16,15 @@ const requests = task.requests.map(({ url, client, headers, body = "" }) => {
 });
 const series = (task.series ?? []).map(({ vendor, method, host, target, headers }) => {
   const getHeader = (name) => Object.entries(headers).find(([spelling]) => spelling.toLowerCase() === name)?.[1];
-  const covered = sibling("precedents").cover(rules, vendor, { method, host, path: target, getHeader });
+  const covered = sibling("precedents-http").cover(rules, vendor, { method, host, path: target, getHeader });
   const request = new (sibling("routes").Request)(method, host, target, getHeader, () => "");
   const call = sibling(vendor === "gcp" ? "google" : "azure").readRequest(request, rules);
-  sibling("precedents").keep(rules, request, call);
+  sibling("precedents-http").keep(rules, request, call);
   return { covered, allowed: !rules.objection(call) };
 });
-process.stdout.write(JSON.stringify({ decisions, needs, requests, series }));
+const inputs = (task.inputs ?? []).map(({ operation, input }) => {
+  const covered = sibling("precedents-input").cover(rules, "S3", operation, "", input);
+  const call = sibling("precedents-input").keep(rules, { client: "S3", operation, region: "" }, input, rules.call("aws", "S3", operation, input));
+  return { covered, allowed: !rules.objection(call) };
+});
+process.stdout.write(JSON.stringify({ decisions, needs, requests, series, inputs }));

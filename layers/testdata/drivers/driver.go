@@ -27,6 +27,14 @@ func Drive() error {
 			URL, Client, Body string
 			Headers           map[string]string
 		}
+		Inputs []struct {
+			Operation string
+			Input     *struct {
+				Bucket, Key, Prefix, CopySource, Tagging, VersionId *string
+				ACL                                                 string
+				Delete                                              *struct{ Objects []struct{ Key string } }
+			}
+		}
 		Series []struct {
 			Vendor, Method, Host, Target string
 			Headers                      map[string]string
@@ -84,9 +92,16 @@ func Drive() error {
 			sent.Header[name] = []string{value}
 		}
 		read := map[string]func(*httpRequest) call{"gcp": p.readGoogleRequest, "azure": p.readAzureRequest}[sample.Vendor]
-		covered, request := p.precedents.cover(sample.Vendor, sent), requestOf(sample.Vendor, sent, func() []byte { return nil })
-		c := p.setPrecedent(request, read(request))
+		covered, request := p.coversRequest(sample.Vendor, sent), requestOf(sample.Vendor, sent, func() []byte { return nil })
+		c := p.keepRequest(request, read(request))
 		series = append(series, map[string]bool{"covered": covered, "allowed": p.objection(&c) == ""})
 	}
-	return json.NewEncoder(os.Stdout).Encode(map[string]any{"decisions": decisions, "needs": needs, "requests": requests, "series": series})
+	var inputs []map[string]bool
+	for _, sample := range task.Inputs {
+		to := callee{operation: sample.Operation}
+		covered := p.coversInput(to, sample.Input)
+		c := p.keepInput(to, sample.Input, p.call("aws", "S3", sample.Operation, sample.Input))
+		inputs = append(inputs, map[string]bool{"covered": covered, "allowed": p.objection(&c) == ""})
+	}
+	return json.NewEncoder(os.Stdout).Encode(map[string]any{"decisions": decisions, "needs": needs, "requests": requests, "series": series, "inputs": inputs})
 }

@@ -28,7 +28,7 @@ const plainNames = { gcp: /^[\w.~%-]+$/, azure: /^[\w.~-]+$/ };
  * @param {string} vendor
  * @param {{method: string, host: string, path: string, getHeader(name: string): unknown}} outgoing
  */
-function cover({ precedents }, vendor, outgoing) {
+function cover({ requestPrecedents: precedents }, vendor, outgoing) {
   const url = outgoing.path;
   for (let i = 0; i < precedents.length; i++) {
     const p = precedents[i];
@@ -62,8 +62,8 @@ function keep(policy, request, call) {
   if (request.path.lastIndexOf("/") < 1 || /[%#]/.test(folder) || !isPlain({ plain, words }, name)) return;
   const start = policy.openStart(call, unescaped(name));
   if (start === undefined) return;
-  if (policy.precedents.unshift({ vendor, method, host, folder, query, readings: readings.slice(), start, plain, words }) > kept) {
-    policy.precedents.pop();
+  if (policy.requestPrecedents.unshift({ vendor, method, host, folder, query, readings: readings.slice(), start, plain, words }) > kept) {
+    policy.requestPrecedents.pop();
   }
 }
 
