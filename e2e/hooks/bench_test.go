@@ -21,7 +21,7 @@ import (
 )
 
 const (
-	turns = 100
+	turns = 96
 	// turnLength is in seconds. Short turns see the same load on the machine.
 	turnLength = 0.004
 )
@@ -29,24 +29,27 @@ const (
 // warmUp is the number of calls after which a language has done its compiling.
 var warmUp = map[string]int{"python": 30, "node": 1000, "go": 100}
 
+var moreImports = map[string]int{"python": 2, "node": 2, "go": 12}
+
 // BenchmarkHooks gives the time with hooks over the time without, for an import and for a call.
 // The servers answer at once, so nothing hides a hook's cost. Each iteration is a fresh process with
-// hooks and one without, which take turns. Two processes of one program can differ by a few percent.
+// hooks and two without, which take turns. The ratio of those two, which should be 1, shows the noise.
 func BenchmarkHooks(b *testing.B) {
 	env := startInstantServers(b)
 	for _, language := range []string{"python", "node", "go"} {
 		for _, name := range []string{"s3", "gcs", "pubsub", "blob"} {
 			b.Run(language+"/"+name, func(b *testing.B) {
 				plain, hooked := benchmarkCommands(b, language, name)
-				var all [2]timings
-				for pair := 0; b.Loop(); pair++ {
-					timePair(b, &all, [2]harness.Command{with(plain, env...), with(hooked, env...)}, pair%2, warmUp[language])
+				var all [3]timings
+				for round := 0; b.Loop(); round++ {
+					timeRound(b, &all, [3]harness.Command{with(plain, env...), with(hooked, env...), with(plain, env...)}, round, language)
 				}
 				b.ReportMetric(0, "ns/op")
 				b.ReportMetric(median(all[0].imports)*1e3, "import-ms")
 				b.ReportMetric(ratio(all[0].imports, all[1].imports), "import-ratio")
 				b.ReportMetric(median(all[0].calls)*1e6, "call-µs")
 				b.ReportMetric(ratio(all[0].calls, all[1].calls), "call-ratio")
+				b.ReportMetric(ratio(all[0].calls, all[2].calls), "control-ratio")
 				b.ReportMetric(ratio(all[0].cpu, all[1].cpu), "cpu-ratio")
 				b.ReportMetric((median(all[1].firstCalls)-median(all[0].firstCalls))*1e3, "first-call-added-ms")
 			})
@@ -98,6 +101,15 @@ func benchmarkCommands(b *testing.B, language, name string) (plain, hooked harne
 	return command(source), command(out)
 }
 
+// fromCopy runs a copy of the program. Where a file's pages lie in memory changes its speed by a few percent,
+// and two processes of one file would warm the caches for each other.
+func fromCopy(b *testing.B, command harness.Command) harness.Command {
+	program := filepath.Join(b.TempDir(), "program")
+	must(0, os.WriteFile(program, must(os.ReadFile(command.Args[0])), 0o700))
+	command.Args = []string{program}
+	return command
+}
+
 // timings are in seconds.
 type timings struct{ imports, firstCalls, calls, cpu []float64 }
 
@@ -128,26 +140,48 @@ func (w worker) run(b *testing.B, count int) (seconds, cpu float64) {
 	return seconds, cpu
 }
 
-func timePair(b *testing.B, all *[2]timings, commands [2]harness.Command, first, warmUp int) {
-	var workers [2]worker
+// orders gives each process each place equally often.
+var orders = [][3]int{{0, 1, 2}, {1, 2, 0}, {2, 0, 1}, {0, 2, 1}, {2, 1, 0}, {1, 0, 2}}
+
+func timeRound(b *testing.B, all *[3]timings, commands [3]harness.Command, round int, language string) {
+	var workers [3]worker
 	var count int
-	for _, i := range []int{first, 1 - first} {
+	for _, i := range orders[round%len(orders)] {
+		if language == "go" {
+			commands[i] = fromCopy(b, commands[i])
+			defer os.Remove(commands[i].Args[0])
+		}
 		workers[i] = startWorker(b, commands[i])
 		defer func() { _, _ = workers[i].in.Close(), workers[i].cmd.Wait() }()
 		imported, _ := workers[i].run(b, 0)
 		_, firstCall := workers[i].run(b, 1)
 		all[i].imports, all[i].firstCalls = append(all[i].imports, imported), append(all[i].firstCalls, firstCall)
-		warm, _ := workers[i].run(b, warmUp)
+		warm, _ := workers[i].run(b, warmUp[language])
 		count = max(3, int(turnLength/warm))
 	}
-	var used [2]float64
+	timeImports(b, all, commands, round, language)
+	var used [3]float64
 	for turn := range turns {
-		for _, i := range []int{turn % 2, 1 - turn%2} {
+		for _, i := range orders[turn%len(orders)] {
 			seconds, cpu := workers[i].run(b, count)
 			all[i].calls, used[i] = append(all[i].calls, seconds), used[i]+cpu
 		}
 	}
-	all[0].cpu, all[1].cpu = append(all[0].cpu, used[0]), append(all[1].cpu, used[1])
+	for i := range all {
+		all[i].cpu = append(all[i].cpu, used[i])
+	}
+}
+
+// timeImports starts more processes that make no call, because one import varies by more than a hook adds.
+func timeImports(b *testing.B, all *[3]timings, commands [3]harness.Command, round int, language string) {
+	for extra := range moreImports[language] {
+		for _, i := range [][]int{{0, 1}, {1, 0}}[(round+extra)%2] {
+			w := startWorker(b, commands[i])
+			imported, _ := w.run(b, 0)
+			all[i].imports = append(all[i].imports, imported)
+			_, _ = w.in.Close(), w.cmd.Wait()
+		}
+	}
 }
 
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
