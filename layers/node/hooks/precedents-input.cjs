@@ -39,7 +39,7 @@ function cover(policy, client, operation, region, input) {
  * @param {import("./policy.cjs").Call} call
  */
 function keep(policy, { client, operation, region }, input, call) {
-  const inputs = call.needs && typeof input === "object" && input && call.inputs;
+  const inputs = typeof input === "object" && input !== null ? call.inputs : undefined;
   // What is inside an object could be changed in place.
   if (!inputs || inputs.names.some((name) => typeof input[name] === "object" && input[name] !== null)) return call;
   const open = inputs.open && typeof input[inputs.open] === "string" ? input[inputs.open] : "";
