@@ -71,10 +71,10 @@ func parseOnly(b *testing.B, sources []string) {
 	}
 }
 
-// usage adds up processor time, on all cores, and the bytes that Go allocates.
+// usage is processor time, on all cores, and the bytes that Go allocates.
 type usage struct{ seconds, bytes float64 }
 
-func (u *usage) measure(work func()) {
+func measure(work func()) usage {
 	read := func() usage {
 		var system syscall.Rusage
 		var memory runtime.MemStats
@@ -86,7 +86,7 @@ func (u *usage) measure(work func()) {
 	before := read()
 	work()
 	after := read()
-	u.seconds, u.bytes = u.seconds+after.seconds-before.seconds, u.bytes+after.bytes-before.bytes
+	return usage{after.seconds - before.seconds, after.bytes - before.bytes}
 }
 
 // BenchmarkAnalysis compares all of [analyzer.Analyze], discovery included, with parsing, and with a tenth of the source.
@@ -103,17 +103,22 @@ func BenchmarkAnalysis(b *testing.B) {
 			smallDir, _ := application(b, language, services)
 			largeDir, sources := application(b, language, 10*services)
 			analyze(smallDir, services) // The models and the catalog load once.
-			var small, large, parsing usage
+			rounds := map[string][]float64{}
 			for b.Loop() {
-				small.measure(func() { analyze(smallDir, services) })
-				large.measure(func() { analyze(largeDir, 10*services) })
-				parsing.measure(func() { parseOnly(b, sources) })
+				small := measure(func() { analyze(smallDir, services) })
+				large := measure(func() { analyze(largeDir, 10*services) })
+				parsing := measure(func() { parseOnly(b, sources) })
+				for unit, figure := range map[string]float64{
+					"cpu-ms/function": 1000 * large.seconds / (10 * services), "x-parsing": large.seconds / parsing.seconds,
+					"x-time-at-10x": large.seconds / small.seconds, "x-memory-at-10x": large.bytes / small.bytes,
+				} {
+					rounds[unit] = append(rounds[unit], figure)
+				}
 			}
 			b.ReportMetric(0, "ns/op")
-			b.ReportMetric(1000*large.seconds/float64(b.N*10*services), "cpu-ms/function")
-			b.ReportMetric(large.seconds/parsing.seconds, "x-parsing")
-			b.ReportMetric(large.seconds/small.seconds, "x-time-at-10x")
-			b.ReportMetric(large.bytes/small.bytes, "x-memory-at-10x")
+			for unit, figures := range rounds {
+				b.ReportMetric(slices.Sorted(slices.Values(figures))[len(figures)/2], unit)
+			}
 		})
 	}
 }

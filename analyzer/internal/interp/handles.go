@@ -178,7 +178,7 @@ func (m *machine) library(path string) value {
 		if member, captured := m.models.Import(path); member != nil {
 			m.libraries[path] = m.modelMember(modelMethod{self: null, member: member, name: path, captured: captured, origin: path})
 		} else {
-			unmodelled.cloud = m.isNamedAfterService(path)
+			unmodelled.cloud = m.project.isNamedAfterService(m.language, path)
 		}
 	}
 	return m.libraries[path]

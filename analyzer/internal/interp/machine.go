@@ -23,6 +23,7 @@ type machine struct {
 	goroutines
 
 	space    *workspace
+	project  *Project
 	tree     *source.Tree
 	target   Target
 	language ir.Language
@@ -103,10 +104,10 @@ type frame struct {
 }
 
 // newMachine returns a machine whose workspace the caller releases.
-func newMachine(tree *source.Tree, target Target, language ir.Language) *machine {
+func newMachine(project *Project, target Target, language ir.Language) *machine {
 	space := workspaces.Get().(*workspace)
 	m := &machine{
-		space: space, tree: tree, target: target, language: language, models: sdk.For(language),
+		space: space, project: project, tree: project.tree, target: target, language: language, models: sdk.For(language),
 		modules: map[string]*module{}, places: map[string]*module{}, libraries: space.libraries, modelModules: map[*sdk.Library]*module{},
 		valueMethods: map[string][]valueMethod{}, summaries: summaries{costs: space.called},
 		budget: maxSteps, results: newResults(space), outside: newOutside(),

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"path"
 	"slices"
+	"sync"
 
 	"github.com/alps-project/alps/analyzer/internal/ir"
 	"github.com/alps-project/alps/analyzer/internal/source"
@@ -15,10 +16,12 @@ import (
 type Project struct {
 	fsys fs.FS
 	tree *source.Tree
+	// namedAfterService holds a bool for each libraryKey.
+	namedAfterService sync.Map
 }
 
 // NewProject returns a project that reads nothing but fsys.
-func NewProject(fsys fs.FS) *Project { return &Project{fsys, source.NewTree(fsys)} }
+func NewProject(fsys fs.FS) *Project { return &Project{fsys: fsys, tree: source.NewTree(fsys)} }
 
 // Analyze runs the target's modules and then its handler. A syntax error or an
 // exhausted budget is a finding. An error means that nothing could be analysed:
@@ -75,12 +78,12 @@ func (p *Project) machine(target Target) (*machine, error) {
 		if len(p.tree.GoFiles(target.Entry)) == 0 {
 			return nil, ErrUnsupportedLanguage
 		}
-		return newMachine(p.tree, target, ir.Go), nil
+		return newMachine(p, target, ir.Go), nil
 	} else if language == "" {
 		return nil, ErrUnsupportedLanguage
 	}
 	if _, err := p.tree.File(target.Entry); errors.Is(err, fs.ErrPermission) {
 		return nil, err
 	}
-	return newMachine(p.tree, target, language), nil
+	return newMachine(p, target, language), nil
 }

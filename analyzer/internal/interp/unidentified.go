@@ -49,11 +49,25 @@ func (m *machine) sendUnidentified(method string, request *object) value {
 	return nil
 }
 
-func (m *machine) isNamedAfterService(library string) bool {
-	return slices.ContainsFunc(m.models.Unidentified, func(t *sdk.Type) bool {
+// isNamedAfterService asks a machine of its own, so that the function that asks first spends no more steps than the others.
+func (p *Project) isNamedAfterService(language ir.Language, library string) bool {
+	key := libraryKey{language, library}
+	if known, ok := p.namedAfterService.Load(key); ok {
+		return known.(bool)
+	}
+	m := newMachine(p, Target{}, language)
+	defer m.space.release()
+	isNamed := slices.ContainsFunc(m.models.Unidentified, func(t *sdk.Type) bool {
 		member := t.Member("$import")
 		return member != nil && m.truth(m.runModel(modelMethod{self: null, member: member}, positional(text(library)))) == mayHold
 	})
+	p.namedAfterService.Store(key, isNamed)
+	return isNamed
+}
+
+type libraryKey struct {
+	language ir.Language
+	path     string
 }
 
 // methodsNamed returns the method of each loaded Go type that fits a call on nil.

@@ -85,7 +85,11 @@ func (t *Tree) inGoModule(root, importPath string) (dir string, belongs bool) {
 // forked under another name. A folder counts only if it has all that the importing package uses of the package.
 func (t *Tree) bySuffix(from, importPath string) string {
 	for _, rest, more := strings.Cut(importPath, "/"); more; _, rest, more = strings.Cut(rest, "/") {
+		first, _, _ := strings.Cut(rest, "/")
 		for root := range Upward(path.Dir(from)) {
+			if !t.listing(root)[first] {
+				continue
+			}
 			if dir := t.withGoFiles(path.Join(root, rest)); dir != "" && dir != path.Dir(from) && t.declaresAllUsed(dir, path.Base(dir), from, importPath) {
 				return dir
 			}
