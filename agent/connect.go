@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/elazarl/goproxy"
+
+	"github.com/alps-project/alps/agent/internal/burst"
 )
 
 // plainHeader on a CONNECT says that plain HTTP follows, which the agent can read
@@ -119,6 +121,8 @@ func (a *Agent) intercept(client net.Conn, to target, secure *tls.Config) {
 	to.acknowledge = acknowledger(client)
 	conn := &interceptedConn{Conn: client, target: &to, peeked: first}
 	if first[0] == tlsHandshakeRecord {
+		to.socket = burst.New(client)
+		conn.Conn = to.socket
 		a.handshake(tls.Server(conn, secure), to.acknowledge)
 		return
 	}

@@ -42,6 +42,10 @@ func (x *exchange) forward() {
 		ErrorLog:     x.agent.debugLog,
 	}
 	proxy.ServeHTTP(&x.writer, in)
+	if x.to.socket != nil && in.ProtoMajor == 1 {
+		// A connection that is closed or idle from here on does not wait for a slow client.
+		_ = x.to.socket.Flush()
+	}
 }
 
 // rewrite points out at the server, and undoes what net/http changes in a request that may be signed.

@@ -37,8 +37,8 @@ type exchange struct {
 	call    wire.Call
 	// reserved is this request's share of the agent's memory.
 	reserved int64
-	// whole is the body, where all of it is in memory.
-	whole []byte
+	// whole gives the body, where all of it is in memory.
+	whole func() io.Reader
 	// refusal is set when a message of a gRPC stream is blocked.
 	refusal atomic.Pointer[string]
 }
@@ -183,6 +183,7 @@ func (x *exchange) reserve(n int) error {
 }
 
 func (x *exchange) release() {
+	x.request.Recycle()
 	x.agent.memory.give(x.reserved)
 	x.reserved = 0
 }

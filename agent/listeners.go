@@ -9,6 +9,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/alps-project/alps/agent/internal/burst"
 )
 
 const (
@@ -48,6 +50,9 @@ func noteState(conn net.Conn, state http.ConnState) {
 	}
 	if intercepted, ok := conn.(*interceptedConn); ok {
 		conn = intercepted.Conn
+	}
+	if gathering, ok := conn.(*burst.Conn); ok {
+		conn = gathering.Conn
 	}
 	var since int64
 	if state == http.StateNew || state == http.StateIdle {

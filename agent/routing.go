@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/alps-project/alps/agent/internal/burst"
 	"github.com/alps-project/alps/agent/internal/wire"
 	"github.com/alps-project/alps/pkg/allowlist"
 )
@@ -32,6 +33,8 @@ type target struct {
 	route *url.URL
 	// acknowledge is set inside a CONNECT. It prompts a client that holds back the rest of what it has to send.
 	acknowledge func()
+	// socket lies under the TLS of such a connection.
+	socket *burst.Conn
 }
 
 // endpoint is a custom host, with those below it. An empty port means any.

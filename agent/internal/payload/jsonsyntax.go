@@ -87,21 +87,28 @@ func (c *jsonChecker) restOfString() bool {
 	}
 }
 
-// plainLength counts the bytes before the first quote, backslash or control character, eight at a time while it can.
+// plainLength counts the bytes before the first quote, backslash or control character, many at a time while it can.
 func plainLength(text []byte) (n int) {
-	const ones, highBits = 0x0101010101010101, 0x8080808080808080
-	for ; n+8 <= len(text); n += 8 {
-		word := binary.LittleEndian.Uint64(text[n:])
-		// A subtraction sets the high bit of an ASCII byte only if some byte was below what it lost.
-		quote, backslash, control := (word^('"'*ones))-ones, (word^('\\'*ones))-ones, word-' '*ones
-		if (quote|backslash|control)&^word&highBits != 0 {
-			break
+	for ; n+8 <= len(text) && special(text[n:]) == 0; n += 8 {
+		for ; n >= 32 && n+40 <= len(text); n += 32 {
+			if block := (*[32]byte)(text[n+8:]); special(block[:])|special(block[8:])|special(block[16:])|special(block[24:]) != 0 {
+				break
+			}
 		}
 	}
 	for n < len(text) && text[n] >= ' ' && text[n] != '"' && text[n] != '\\' {
 		n++
 	}
 	return n
+}
+
+// special is zero unless one of the first eight bytes is a quote, a backslash or a control character.
+func special(text []byte) uint64 {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	word := binary.LittleEndian.Uint64(text)
+	// A subtraction sets the high bit of an ASCII byte only if some byte was below what it lost.
+	// Flipping one bit puts the quote next to the control characters.
+	return (((word ^ 2*ones) - '!'*ones) | ((word ^ '\\'*ones) - ones)) &^ word & highBits
 }
 
 func (c *jsonChecker) number() bool {

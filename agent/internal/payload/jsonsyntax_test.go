@@ -28,6 +28,16 @@ func TestJSONSyntaxAfterEverySmallChange(t *testing.T) {
 	}
 }
 
+func TestEveryByteAtEveryPlaceOfALongString(t *testing.T) {
+	for place := 1; place <= 150; place++ {
+		for b := range 256 {
+			text := []byte(`"` + strings.Repeat("a", 150) + `"`)
+			text[place] = byte(b)
+			agreeWithTheLibrary(t, text)
+		}
+	}
+}
+
 func TestJSONDepth(t *testing.T) {
 	for depth, want := range map[int]error{maxDepth: nil, maxDepth + 1: errTooDeep} {
 		if err := checkJSON([]byte(strings.Repeat("[", depth) + strings.Repeat("]", depth))); !errors.Is(err, want) {

@@ -1,7 +1,6 @@
 package upstream
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -24,8 +23,8 @@ const (
 )
 
 // Send makes the request, and makes it again if a pooled connection fails at once with
-// no answer. whole is the body where it is all in memory, and nil where it is streamed.
-func (p *Pool) Send(r *http.Request, protocol Protocol, whole []byte) (*http.Response, error) {
+// no answer. whole gives the body where it is all in memory, and is nil where it is streamed.
+func (p *Pool) Send(r *http.Request, protocol Protocol, whole func() io.Reader) (*http.Response, error) {
 	transport := p.transport(protocol)
 	var stream *rewinder
 	if r.Body != nil && whole == nil {
@@ -44,8 +43,7 @@ func (p *Pool) Send(r *http.Request, protocol Protocol, whole []byte) (*http.Res
 		if stream != nil {
 			out.Body = stream.reader()
 		} else if r.Body != nil {
-			// net/http sends headers and body in one write only if it can see that the body is in memory.
-			out.Body = io.NopCloser(bytes.NewReader(whole))
+			out.Body = io.NopCloser(whole())
 		}
 		reused.Store(false)
 		start := time.Now()

@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/alps-project/alps/agent/internal/burst"
 )
 
 const (
@@ -58,7 +60,7 @@ func (p *Pool) transport(protocol Protocol) *http.Transport {
 			protocols.SetUnencryptedHTTP2(protocol == H2C)
 			transports[protocol] = &http.Transport{
 				Protocols:             &protocols,
-				DialContext:           p.Dial,
+				DialContext:           p.dial,
 				Proxy:                 p.Proxy,
 				TLSClientConfig:       &tls.Config{RootCAs: roots, ClientSessionCache: tls.NewLRUClientSessionCache(0)},
 				TLSHandshakeTimeout:   handshakeTimeout,
@@ -73,6 +75,14 @@ func (p *Pool) transport(protocol Protocol) *http.Transport {
 		p.transports.Store(&transports)
 	})
 	return p.transports.Load()[protocol]
+}
+
+func (p *Pool) dial(ctx context.Context, network, address string) (net.Conn, error) {
+	conn, err := p.Dial(ctx, network, address)
+	if err != nil {
+		return nil, err
+	}
+	return burst.New(conn), nil
 }
 
 // CloseIdle closes the connections that no request is using.

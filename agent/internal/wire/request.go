@@ -24,6 +24,8 @@ type Request struct {
 	Hold Hold
 
 	held []byte
+	// room is set if held lies in memory that is used again.
+	room *room
 	// expected is the length of a body that has no Content-Length, if something else tells it.
 	expected int64
 	// end is io.EOF once held is the whole body, or else what stopped the reading.
@@ -84,19 +86,19 @@ func (r *Request) grow(limit int) error {
 	if err := r.Hold.Bytes(size - len(r.held)); err != nil {
 		return err
 	}
-	r.held = append(make([]byte, 0, size), r.held...)
+	r.held = append(r.makeRoom(size), r.held...)
 	return nil
 }
 
 // Drop lets go of what was read of a body that will not be forwarded.
-func (r *Request) Drop() { r.held, r.end = nil, http.ErrBodyReadAfterClose }
+func (r *Request) Drop() { r.held, r.room, r.end = nil, nil, http.ErrBodyReadAfterClose }
 
 // Replay returns the body as the client sent it: what was inspected, then the rest.
-// whole is not nil when that is all in memory, and can therefore be sent again.
-func (r *Request) Replay() (body io.Reader, whole []byte) {
+// again is not nil when that is all in memory, and can therefore be sent again.
+func (r *Request) Replay() (body io.Reader, again func() io.Reader) {
 	switch {
 	case r.end == io.EOF: //nolint:errorlint // A wrapped EOF is a body cut short.
-		return bytes.NewReader(r.held), r.held
+		return r.wholeReader(), r.wholeReader
 	case r.end != nil:
 		return io.MultiReader(bytes.NewReader(r.held), failedReader{r.end}), nil
 	case len(r.held) == 0:

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"io"
 	"net/http"
+	"net/http/httptest"
+	"strings"
 	"testing"
 	"testing/iotest"
 )
@@ -37,9 +39,37 @@ func FuzzInspectionLeavesTheBodyWhole(f *testing.F) {
 		if len(r.held) > int(memory) {
 			t.Errorf("holds %d bytes of the %d allowed", len(r.held), memory)
 		}
-		body, whole := r.Replay()
-		if replayed, err := io.ReadAll(body); err != nil || !bytes.Equal(replayed, sent) || whole != nil && !bytes.Equal(whole, sent) {
+		body, again := r.Replay()
+		if again != nil {
+			body, sent = io.MultiReader(body, again()), bytes.Repeat(sent, 2)
+		}
+		if replayed, err := io.ReadAll(body); err != nil || !bytes.Equal(replayed, sent) {
 			t.Errorf("Replay gave other bytes: %v", err)
 		}
 	})
+}
+
+func TestAReplayNeverGivesTheNextRequestsBody(t *testing.T) {
+	held := func(fill string) *Request {
+		sent := strings.Repeat(fill, 2*minRecycled)
+		r := &Request{HTTP: httptest.NewRequest(http.MethodPost, "/", strings.NewReader(sent))}
+		if body, err := r.Body(); err != nil || string(body) != sent {
+			t.Fatalf("Body gave other bytes: %v", err)
+		}
+		return r
+	}
+	first := held("a")
+	replay, _ := first.Replay()
+	if _, err := io.ReadFull(replay, make([]byte, 10)); err != nil {
+		t.Fatal(err)
+	}
+	first.Recycle()
+	first.Recycle()
+	second, third := held("b"), held("c")
+	if rest, err := io.ReadAll(replay); err == nil || len(rest) > 0 {
+		t.Errorf("the replay went on for %d bytes: %v", len(rest), err)
+	}
+	if second.held[0] != 'b' || third.held[0] != 'c' {
+		t.Error("two requests share their memory")
+	}
 }
