@@ -19,7 +19,7 @@ import (
 )
 
 // Decoder is the [wire.Decoder] for AWS.
-type Decoder struct{ routes routeCache }
+type Decoder struct{ routes wire.Tables[routeTable] }
 
 // New returns a decoder. It loads a service's part of the catalog when it first sees that service.
 func New() wire.Decoder { return &Decoder{} }

@@ -24,7 +24,7 @@ func (d *Decoder) matchREST(r *request, services []*catalog.Service) ([]match, e
 	for _, service := range services {
 		// S3's object API has routes that fit every path, and is chosen by its host alone.
 		if speaks(service, restJSON, restXML) && service.Name != "s3" {
-			best.consider(d.routes.of(service), source{request: r}, path)
+			best.consider(d.routes.Of(service, newRouteTable), source{request: r}, path)
 		}
 	}
 	var matches []match

@@ -3,7 +3,6 @@ package aws
 import (
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/alps-project/alps/agent/internal/payload"
 	"github.com/alps-project/alps/pkg/catalog"
@@ -31,17 +30,6 @@ type routeTable struct {
 	byMethod map[string][]*route
 	// selectors are the query parameters that take part in choosing a route, under their names in lower case.
 	selectors map[string]string
-}
-
-// routeCache builds a service's table on first use.
-type routeCache struct{ tables sync.Map }
-
-func (c *routeCache) of(service *catalog.Service) *routeTable {
-	table, ok := c.tables.Load(service)
-	if !ok {
-		table, _ = c.tables.LoadOrStore(service, newRouteTable(service))
-	}
-	return table.(*routeTable)
 }
 
 func newRouteTable(service *catalog.Service) *routeTable {

@@ -57,7 +57,7 @@ func (d *Decoder) matchS3(r *request) ([]match, error) {
 	if name := r.s3OperationByHost(path); name != "" {
 		return []match{{service.Operation(name), from}}, nil
 	}
-	table := d.routes.of(service)
+	table := d.routes.Of(service, newRouteTable)
 	if r.HTTP.Method == http.MethodPost && len(path) == 1 && len(r.query) == 0 {
 		return matchFormUpload(r, service, path[0])
 	}

@@ -28,7 +28,7 @@ const (
 
 // Decoder is the [wire.Decoder] for Azure.
 type Decoder struct {
-	routes routeCache
+	routes wire.Tables[routeTable]
 	links  links
 }
 
@@ -83,7 +83,7 @@ func usesNoIdentity(service string, r *http.Request) bool {
 // decode reads a request, or one part of a batch.
 func (d *Decoder) decode(r *request) (wire.Call, error) {
 	call := wire.Call{Service: r.service.Name}
-	operation, parameters, err := d.routes.of(r.service).find(r)
+	operation, parameters, err := d.routes.Of(r.service, newRouteTable).find(r)
 	if err != nil {
 		return call, err
 	}

@@ -30,16 +30,6 @@ type routeTable struct {
 	keys []string
 }
 
-type routeCache struct{ tables sync.Map }
-
-func (c *routeCache) of(service *catalog.Service) *routeTable {
-	known, ok := c.tables.Load(service)
-	if !ok {
-		known, _ = c.tables.LoadOrStore(service, newRouteTable(service))
-	}
-	return known.(*routeTable)
-}
-
 func newRouteTable(service *catalog.Service) *routeTable {
 	t := &routeTable{byMethod: map[string][]route{}}
 	keys := map[string]bool{}

@@ -17,7 +17,7 @@ import (
 )
 
 // Decoder is the [wire.Decoder] for Google Cloud.
-type Decoder struct{ tables tableCache }
+type Decoder struct{ tables wire.Tables[table] }
 
 // New returns a decoder. It loads a service's part of the catalog when it first sees that service.
 func New() wire.Decoder { return &Decoder{} }

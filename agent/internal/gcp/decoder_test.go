@@ -217,7 +217,7 @@ func TestEveryRouteLeadsToItsOperation(t *testing.T) {
 	d, routes := &Decoder{}, 0
 	for _, name := range catalog.Services(allowlist.GCP) {
 		service := catalog.Lookup(allowlist.GCP, name)
-		for _, route := range d.tables.of(service).routes {
+		for _, route := range d.tables.Of(service, newTable).routes {
 			routes++
 			var path string
 			for _, s := range route.steps {

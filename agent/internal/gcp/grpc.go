@@ -49,7 +49,7 @@ func (d *Decoder) decodeGRPC(in *wire.Request, to host) (wire.Call, error) {
 func (d *Decoder) findRPC(to host, path string) (method, bool) {
 	for _, group := range to.services() {
 		for _, service := range group {
-			if m, ok := d.tables.of(service).rpcs[path]; ok {
+			if m, ok := d.tables.Of(service, newTable).rpcs[path]; ok {
 				return m, true
 			}
 		}

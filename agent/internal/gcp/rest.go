@@ -58,7 +58,7 @@ func (d *Decoder) find(r *request) []match {
 		var best []match
 		for _, service := range group {
 			segments := r.segmentsFor(service)
-			for _, candidate := range d.tables.of(service).routes {
+			for _, candidate := range d.tables.Of(service, newTable).routes {
 				variables, ok := candidate.match(r.method, segments, r.query)
 				switch {
 				case !ok || !fitsDocumentPath(candidate.operation, variables):

@@ -5,7 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/alps-project/alps/agent/internal/payload"
 	"github.com/alps-project/alps/pkg/catalog"
@@ -40,12 +39,7 @@ type table struct {
 	routes []*route
 }
 
-type tableCache struct{ tables sync.Map }
-
-func (c *tableCache) of(service *catalog.Service) *table {
-	if found, ok := c.tables.Load(service); ok {
-		return found.(*table)
-	}
+func newTable(service *catalog.Service) *table {
 	t := &table{rpcs: map[string]method{}}
 	for _, operation := range service.Operations {
 		for i := range operation.Bindings {
@@ -58,7 +52,6 @@ func (c *tableCache) of(service *catalog.Service) *table {
 			}
 		}
 	}
-	c.tables.Store(service, t)
 	return t
 }
 

@@ -32,8 +32,8 @@ type Skipped struct {
 	Cause error
 }
 
-// hookLibraries are what alps instrument adds.
-var hookLibraries = map[string]bool{"alps_hooks": true, "alpshooks": true}
+// IsHookLibrary knows the folders that alps instrument adds. They are left out, so that a function needs the same with them as without.
+func IsHookLibrary(name string) bool { return name == "alps_hooks" || name == "alpshooks" }
 
 // List walks the folder. It takes links to files but not links to folders,
 // whose targets it meets anyway, so no loop can hold it.
@@ -83,7 +83,7 @@ func isInstalled(fsys fs.FS, name string, entry fs.DirEntry) bool {
 	}
 	base := path.Base(name)
 	hidden := strings.HasPrefix(base, ".") && entry.IsDir()
-	if hidden || installed.IsFolder(base) || hookLibraries[base] {
+	if hidden || installed.IsFolder(base) || IsHookLibrary(base) {
 		return true
 	}
 	if entry.IsDir() {

@@ -124,13 +124,10 @@ func (t *Tree) lower(name string) (*ir.File, error) {
 	return nil, ErrUnsupportedLanguage
 }
 
-// hookFolders are what alps instrument adds. The tree leaves them out, so that a function needs the same with them as without.
-var hookFolders = []string{"alps_hooks", "alpshooks"}
-
 // InHookLibrary reports whether an import leads into a copy of the hook library.
 func InHookLibrary(specifier string) bool {
 	for step := range strings.FieldsFuncSeq(specifier, func(r rune) bool { return r == '/' || r == '.' }) {
-		if slices.Contains(hookFolders, step) {
+		if folder.IsHookLibrary(step) {
 			return true
 		}
 	}
@@ -146,7 +143,7 @@ func (t *Tree) listing(dir string) map[string]bool {
 		entries, _ := fs.ReadDir(t.fsys, dir)
 		names := make(map[string]bool, len(entries))
 		for _, entry := range entries {
-			if slices.Contains(hookFolders, entry.Name()) {
+			if folder.IsHookLibrary(entry.Name()) {
 				continue
 			} else if entry.Type()&fs.ModeSymlink == 0 {
 				names[entry.Name()] = entry.IsDir()
