@@ -28,9 +28,7 @@ func (a *Agent) dispatch(w http.ResponseWriter, r *http.Request) {
 	case r.Method == http.MethodConnect:
 		http.Error(w, "the ALPS agent takes CONNECT only over HTTP/1 on its proxy port", http.StatusMethodNotAllowed)
 	case to != nil:
-		if to.acknowledge != nil && r.ProtoMajor == 1 && r.ContentLength != 0 {
-			to.acknowledge()
-		}
+		to.expectMore(r.ProtoMajor == 1 && r.ContentLength != 0)
 		a.inspect(w, r, to)
 	case r.URL.IsAbs():
 		a.proxyPlain(w, r)
@@ -118,12 +116,11 @@ func (a *Agent) intercept(client net.Conn, to target, secure *tls.Config) {
 		return
 	}
 	_ = client.SetDeadline(time.Time{})
-	to.acknowledge = acknowledger(client)
-	conn := &interceptedConn{Conn: client, target: &to, peeked: first}
+	conn := &interceptedConn{Conn: client, target: &to, peeked: first, acknowledge: acknowledger(client)}
+	to.conn = conn
 	if first[0] == tlsHandshakeRecord {
-		to.socket = burst.New(client)
-		conn.Conn = to.socket
-		a.handshake(tls.Server(conn, secure), to.acknowledge)
+		conn.Conn = burst.New(client)
+		a.handshake(tls.Server(conn, secure), &to)
 		return
 	}
 	to.scheme = "http"
@@ -131,11 +128,11 @@ func (a *Agent) intercept(client net.Conn, to target, secure *tls.Config) {
 }
 
 // handshake leaves a failure for the server to report, which meets the same error.
-func (a *Agent) handshake(conn *tls.Conn, acknowledge func()) {
+func (a *Agent) handshake(conn *tls.Conn, to *target) {
 	noteState(conn, http.StateNew)
 	_ = conn.SetDeadline(time.Now().Add(headerTimeout))
 	_ = conn.Handshake()
 	_ = conn.SetDeadline(time.Time{})
-	acknowledge() // the client's last message gets no answer that could carry this
+	to.expectMore(true) // the client's last message gets no answer that could carry an acknowledgement
 	a.intercepted.give(conn)
 }

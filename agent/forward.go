@@ -25,7 +25,9 @@ func (x *exchange) forward() {
 		if x.call.Stream != nil {
 			body, whole = &messageChecker{exchange: x, source: body}, nil
 		}
-		if x.whole = whole; whole == nil {
+		if x.whole = whole; whole != nil {
+			x.to.expectMore(false)
+		} else {
 			in = in.WithContext(in.Context()) // a copy, because the server looks at its own request's body
 			in.Body = io.NopCloser(body)
 		}
@@ -42,9 +44,8 @@ func (x *exchange) forward() {
 		ErrorLog:     x.agent.debugLog,
 	}
 	proxy.ServeHTTP(&x.writer, in)
-	if x.to.socket != nil && in.ProtoMajor == 1 {
-		// A connection that is closed or idle from here on does not wait for a slow client.
-		_ = x.to.socket.Flush()
+	if in.ProtoMajor == 1 {
+		x.to.flush()
 	}
 }
 

@@ -1,7 +1,6 @@
 package agent
 
 import (
-	"context"
 	"crypto/tls"
 	"io"
 	"net"
@@ -169,35 +168,3 @@ func (h *handoff) Close() error {
 }
 
 func (h *handoff) Addr() net.Addr { return h.address }
-
-// interceptedConn is the inside of a CONNECT, with the bytes that were read to tell TLS from plain text.
-type interceptedConn struct {
-	net.Conn
-	target *target
-	peeked []byte
-}
-
-func (c *interceptedConn) Read(p []byte) (int, error) {
-	if len(c.peeked) == 0 {
-		return c.Conn.Read(p)
-	}
-	n := copy(p, c.peeked)
-	c.peeked = c.peeked[n:]
-	return n, nil
-}
-
-type targetKey struct{}
-
-// withTarget tells each request on a connection where the client asked that connection to go.
-func withTarget(ctx context.Context, conn net.Conn) context.Context {
-	if secure, ok := conn.(*tls.Conn); ok {
-		conn = secure.NetConn()
-	}
-	switch conn := conn.(type) {
-	case *interceptedConn:
-		return context.WithValue(ctx, targetKey{}, conn.target)
-	case *clientConn:
-		return context.WithValue(ctx, targetKey{}, conn.target)
-	}
-	return ctx
-}

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alps-project/alps/agent/internal/burst"
 	"github.com/alps-project/alps/agent/internal/wire"
 	"github.com/alps-project/alps/pkg/allowlist"
 )
@@ -31,10 +30,8 @@ type target struct {
 	basePath string
 	// route, if set, is where requests go instead, with their Host kept.
 	route *url.URL
-	// acknowledge is set inside a CONNECT. It prompts a client that holds back the rest of what it has to send.
-	acknowledge func()
-	// socket lies under the TLS of such a connection.
-	socket *burst.Conn
+	// conn is set inside a CONNECT.
+	conn *interceptedConn
 }
 
 // endpoint is a custom host, with those below it. An empty port means any.

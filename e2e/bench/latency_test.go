@@ -78,11 +78,11 @@ func latencyTable(routes int, more ...string) *table {
 func measureLatency(invokers []invoker, rounds int) (rows []latency) {
 	for _, w := range smallWorkloads {
 		rows = append(rows, interleave(invokers, w, false, rounds)...)
-		cold := interleave(invokers, w, true, rounds/2)
+		cold := interleave(invokers, w, true, rounds)
 		rows = append(rows, cold[0], cold[maxCalls-1])
 	}
 	for _, w := range largeWorkloads {
-		rows = append(rows, interleave(invokers, w, false, rounds/5)...)
+		rows = append(rows, interleave(invokers, w, false, rounds/4)...)
 	}
 	return rows
 }

@@ -17,7 +17,7 @@ const (
 	leastThroughput = 0.8
 )
 
-var rounds = flag.Int("rounds", 400, "samples for each row of warm, small calls; the other rows take a share of this")
+var rounds = flag.Int("rounds", 400, "samples for each row of small calls; the other rows take a share of this")
 
 func allowWorkloads() (list allowlist.Allowlist) {
 	for _, w := range slices.Concat(smallWorkloads, largeWorkloads) {
@@ -35,7 +35,7 @@ func BenchmarkProxies(b *testing.B) {
 	}
 	rows := measureLatency(invokers, *rounds)
 	memory := peakMemory(r)
-	loads := measureThroughput(b, r, 1+*rounds/60)
+	loads := measureThroughput(b, r, 1+*rounds/28)
 
 	t := latencyTable(len(invokers), "Agent ÷ bare", "Agent ÷ mitmproxy")
 	for _, row := range rows {

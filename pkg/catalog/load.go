@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"sync"
 
+	"github.com/alps-project/alps/internal/recent"
 	"github.com/alps-project/alps/pkg/allowlist"
 	"github.com/alps-project/alps/pkg/catalog/internal/layout"
 )
@@ -99,6 +100,8 @@ func serviceNamed(vendor allowlist.Vendor, name string) *Service {
 type namespace struct {
 	layout.Namespace
 	forms allowlist.Forms
+	// parsed spares the forms a resource that requests keep naming.
+	parsed recent.Results[allowlist.Name]
 }
 
 var unknownNamespace namespace
@@ -110,7 +113,7 @@ func namespaceOf(vendor allowlist.Vendor, action string) *namespace {
 		if stored == nil {
 			return nil
 		}
-		return &namespace{*stored, must(allowlist.CompileForms(stored.Forms))}
+		return &namespace{Namespace: *stored, forms: must(allowlist.CompileForms(stored.Forms))}
 	})
 	if found == nil {
 		return &unknownNamespace

@@ -27,7 +27,8 @@ func (o *Operation) Needs(parameters map[string]any) []allowlist.Need {
 			continue
 		}
 		for _, outcome := range e.apply(rule) {
-			name := namespaceOf(vendor, rule.Action).forms.Parse(outcome.resource)
+			space := namespaceOf(vendor, rule.Action)
+			name := space.parsed.Of(outcome.resource, space.forms.Parse)
 			name.Entity = cmp.Or(outcome.entity, name.Entity)
 			if !seen[key{rule.Action, name}] {
 				seen[key{rule.Action, name}] = true

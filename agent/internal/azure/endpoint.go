@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/alps-project/alps/agent/internal/wire"
+	"github.com/alps-project/alps/internal/recent"
 	"github.com/alps-project/alps/pkg/allowlist"
 	"github.com/alps-project/alps/pkg/catalog"
 )
@@ -23,11 +24,15 @@ type endpoint struct {
 // serviceAt returns the service of a host such as shop.blob.core.windows.net, or nil.
 func serviceAt(host string) *catalog.Service {
 	_, domain, _ := strings.Cut(host, ".")
-	if services := catalog.ByHost(allowlist.Azure, domain); len(services) > 0 {
-		return services[0]
-	}
-	return nil
+	return servicesOfDomains.Of(domain, func(domain string) *catalog.Service {
+		if services := catalog.ByHost(allowlist.Azure, domain); len(services) > 0 {
+			return services[0]
+		}
+		return nil
+	})
 }
+
+var servicesOfDomains recent.Results[*catalog.Service]
 
 func endpointOf(r *wire.Request) endpoint {
 	e := endpoint{host: r.Host, service: serviceAt(r.Host)}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/alps-project/alps/agent/internal/wire"
+	"github.com/alps-project/alps/internal/recent"
 	"github.com/alps-project/alps/pkg/allowlist"
 	"github.com/alps-project/alps/pkg/catalog"
 )
@@ -37,8 +38,13 @@ func hostOf(r *wire.Request) host {
 	if r.Custom {
 		return host{name: r.Host, api: customAPI}
 	}
-	return parseHost(r.Host)
+	return hosts.Of(r.Host, parseHost)
 }
+
+var (
+	hosts          recent.Results[host]
+	servicesOfAPIs recent.Results[[][]*catalog.Service]
+)
 
 func parseHost(name string) host {
 	if !wire.Under(name, apiDomain) {
@@ -67,22 +73,24 @@ var emulated = []string{storageJSON, "pubsub", "firestore", "datastore", "bigque
 
 // services returns the catalog's services that answer at the host, in groups to try in turn.
 // Storage's XML API comes last, because any path is one of its routes.
-func (h host) services() [][]*catalog.Service {
+func (h host) services() [][]*catalog.Service { return servicesOfAPIs.Of(h.api, servicesOf) }
+
+func servicesOf(api string) [][]*catalog.Service {
 	var groups [][]*catalog.Service
 	one := func(name string) []*catalog.Service { return []*catalog.Service{catalog.Lookup(allowlist.GCP, name)} }
 	switch {
-	case h.api == customAPI:
+	case api == customAPI:
 		for _, name := range slices.Concat(emulated, catalog.Services(allowlist.GCP)) {
 			if name != storageXML {
 				groups = append(groups, one(name))
 			}
 		}
-	case h.api == "storage":
+	case api == "storage":
 		groups = append(groups, one(storageJSON), one("storage-grpc"))
-	case strings.Contains(h.api, "."):
+	case strings.Contains(api, "."):
 		return nil
 	default:
-		if services := catalog.ByHost(allowlist.GCP, h.api); len(services) > 0 {
+		if services := catalog.ByHost(allowlist.GCP, api); len(services) > 0 {
 			return append(groups, services)
 		}
 		return nil
