@@ -24,10 +24,12 @@ func (a *Agent) dispatch(w http.ResponseWriter, r *http.Request) {
 	to, _ := r.Context().Value(targetKey{}).(*target)
 	switch {
 	case r.Method == http.MethodConnect && to == nil && r.ProtoMajor == 1:
+		growStack[handshakeStack]()
 		a.connect.ServeHTTP(w, r)
 	case r.Method == http.MethodConnect:
 		http.Error(w, "the ALPS agent takes CONNECT only over HTTP/1 on its proxy port", http.StatusMethodNotAllowed)
 	case to != nil:
+		growStack[callStack]()
 		to.expectMore(r.ProtoMajor == 1 && r.ContentLength != 0)
 		a.inspect(w, r, to)
 	case r.URL.IsAbs():
