@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -14,6 +15,9 @@ const (
 	busyCalls  = 250
 	busyWindow = 100 * time.Millisecond
 )
+
+// busyGCPercent spends a busy agent's spare memory, under softMemoryLimit, on fewer collections.
+const busyGCPercent = 300
 
 // threads keeps the agent on one processor until it is busy. A call passes through several goroutines,
 // and waking another processor for each costs more than the decision, on a machine that the function pays for.
@@ -42,5 +46,8 @@ func (t *threads) observe(v agent.Verdict) {
 	if t.calls++; t.narrow && t.calls >= busyCalls {
 		t.narrow = false
 		runtime.SetDefaultGOMAXPROCS()
+		if os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(busyGCPercent)
+		}
 	}
 }

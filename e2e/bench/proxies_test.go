@@ -69,7 +69,7 @@ func targetsTable(rows []latency, loads []load) *table {
 			fmt.Sprintf("%.2f (%s, %s, %d)", worst.agentOver(route), worst.workload.name, worst.connection(), worst.calls),
 			fmt.Sprintf("%d of %d", met, len(rows)))
 	}
-	share, met := loads[agent].rate()/loads[bare].rate(), "0 of 1"
+	share, met := loads[agent].shareOf(loads[bare]), "0 of 1"
 	if share >= leastThroughput {
 		met = "1 of 1"
 	}

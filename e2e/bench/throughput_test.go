@@ -25,6 +25,15 @@ type load struct {
 
 func (l *load) rate() float64 { return median(l.rates) }
 
+// shareOf compares turns of the same round, between which the machine's speed has drifted least.
+func (l *load) shareOf(other load) float64 {
+	shares := make([]float64, len(l.rates))
+	for turn, rate := range l.rates {
+		shares[turn] = rate / other.rates[turn]
+	}
+	return median(shares)
+}
+
 func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // measureThroughput gives the routes the machine in turns. Each client keeps one connection busy with one of the small workloads.

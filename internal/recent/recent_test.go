@@ -20,7 +20,8 @@ func TestEachTextGetsItsOwnResultAndARepeatCostsNothing(t *testing.T) {
 		}
 	}
 	long := strings.Repeat("a", maxText+1)
-	if results.Of(long, double) != results.Of(long, double) || computed != count+2 {
+	results.Of(long, double)
+	if results.Of(long, double) != long+long || computed != count+2 {
 		t.Errorf("computed %d times, want once for each short text and each time for a long one", computed)
 	}
 }
