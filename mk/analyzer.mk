@@ -5,7 +5,7 @@ FUZZTIME ?= 20s
 .PHONY: bench-analyzer fuzz-analyzer
 
 bench-analyzer:
-	go test ./analyzer/internal/interp -run '^$$' -bench Analysis -benchtime 40x
+	go test ./analyzer/internal/interp -run '^$$' -bench Analysis -benchtime 15x
 
 fuzz-analyzer:
 	go test ./analyzer/internal/interp -run '^$$' -fuzz FuzzSource -fuzztime $(FUZZTIME) -fuzzminimizetime 1x

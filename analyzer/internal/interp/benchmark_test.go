@@ -74,7 +74,8 @@ func parseOnly(b *testing.B, sources []string) {
 // usage is processor time, on all cores, and the bytes that Go allocates.
 type usage struct{ seconds, bytes float64 }
 
-func measure(work func()) usage {
+// measure gives the usage of one run out of several. A short run alone would end before the collector had come for its garbage.
+func measure(runs float64, work func()) usage {
 	read := func() usage {
 		var system syscall.Rusage
 		var memory runtime.MemStats
@@ -84,9 +85,11 @@ func measure(work func()) usage {
 	}
 	runtime.GC()
 	before := read()
-	work()
+	for range int(runs) {
+		work()
+	}
 	after := read()
-	return usage{after.seconds - before.seconds, after.bytes - before.bytes}
+	return usage{(after.seconds - before.seconds) / runs, (after.bytes - before.bytes) / runs}
 }
 
 // BenchmarkAnalysis compares all of [analyzer.Analyze], discovery included, with parsing, and with a tenth of the source.
@@ -105,9 +108,9 @@ func BenchmarkAnalysis(b *testing.B) {
 			analyze(smallDir, services) // The models and the catalog load once.
 			rounds := map[string][]float64{}
 			for b.Loop() {
-				small := measure(func() { analyze(smallDir, services) })
-				large := measure(func() { analyze(largeDir, 10*services) })
-				parsing := measure(func() { parseOnly(b, sources) })
+				small := measure(20, func() { analyze(smallDir, services) })
+				large := measure(2, func() { analyze(largeDir, 10*services) })
+				parsing := measure(6, func() { parseOnly(b, sources) })
 				for unit, figure := range map[string]float64{
 					"cpu-ms/function": 1000 * large.seconds / (10 * services), "x-parsing": large.seconds / parsing.seconds,
 					"x-time-at-10x": large.seconds / small.seconds, "x-memory-at-10x": large.bytes / small.bytes,
