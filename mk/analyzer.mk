@@ -1,11 +1,6 @@
-# The analyzer's benchmark and fuzzing. docs/analyzer.md describes them.
+# The analyzer's benchmark. docs/analyzer.md describes it.
 
-FUZZTIME ?= 20s
-
-.PHONY: bench-analyzer fuzz-analyzer
+.PHONY: bench-analyzer
 
 bench-analyzer:
 	go test ./analyzer/internal/interp -run '^$$' -bench Analysis -benchtime 15x
-
-fuzz-analyzer:
-	go test ./analyzer/internal/interp -run '^$$' -fuzz FuzzSource -fuzztime $(FUZZTIME) -fuzzminimizetime 1x
