@@ -16,12 +16,13 @@ import (
 	sitter "github.com/tree-sitter/go-tree-sitter"
 	python "github.com/tree-sitter/tree-sitter-python/bindings/go"
 	typescript "github.com/tree-sitter/tree-sitter-typescript/bindings/go"
+	"go.yaml.in/yaml/v3"
 	"golang.org/x/tools/txtar"
 
 	"github.com/alps-project/alps/analyzer"
 )
 
-// application writes a service from testdata many times over, with one serverless.yml, and returns its source files.
+// application writes a service from testdata many times over, with one serverless.yml, and returns the files that an analysis parses.
 func application(b *testing.B, language string, services int) (dir string, sources []string) {
 	archive, err := txtar.ParseFile("testdata/benchmark/" + language + ".txt")
 	if err != nil {
@@ -45,7 +46,7 @@ func application(b *testing.B, language string, services int) (dir string, sourc
 		if err := os.WriteFile(name, []byte(content), 0o644); err != nil {
 			b.Fatal(err)
 		}
-		if slices.Contains([]string{".ts", ".py", ".go"}, filepath.Ext(name)) {
+		if slices.Contains([]string{".ts", ".py", ".go", ".yml"}, filepath.Ext(name)) {
 			sources = append(sources, name)
 		}
 	}
@@ -62,6 +63,8 @@ func parseOnly(b *testing.B, sources []string) {
 		if grammar := grammars[filepath.Ext(name)]; err == nil && grammar != nil {
 			err = p.SetLanguage(grammar)
 			p.Parse(source, nil).Close()
+		} else if err == nil && filepath.Ext(name) == ".yml" {
+			err = yaml.Unmarshal(source, new(yaml.Node))
 		} else if err == nil {
 			_, err = parser.ParseFile(token.NewFileSet(), name, source, 0)
 		}
